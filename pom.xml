@@ -23,6 +23,7 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <!-- A fixed time for jar entries makes the build reproducible. -->
@@ -192,7 +193,6 @@
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.14.1</version>
           <configuration>
-            <failOnWarning>true</failOnWarning>
             <showWarnings>true</showWarnings>
             <compilerArgs>
               <arg>-parameters</arg>

@@ -1,0 +1,130 @@
+package io.blobpress;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.BlobpressListener.Operation;
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.envelope.TextMark;
+import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.sql.Dialect;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Values of one Java type in one profile: to their stored form and back, and into and out of plain
+ * JDBC. It is thread-safe; get it from {@link Profile#type(Class)} and keep it.
+ *
+ * <p>{@code byte[]} and {@code ByteBuffer} are stored as they are, {@code String} as text, and all
+ * else through the profile's serializer. Every failure is a {@link BlobpressException}.
+ *
+ * @param <T> the Java type
+ */
+public final class CompressedType<T> {
+  private final Settings settings;
+  private final Pipeline pipeline;
+  private final Conversion<T> conversion;
+  private final Meter meter;
+  private final @Nullable AutoTraining autoTraining;
+  private final int maxValueSize;
+
+  CompressedType(
+      Settings settings,
+      Pipeline pipeline,
+      Conversion<T> conversion,
+      Meter meter,
+      @Nullable AutoTraining autoTraining,
+      int maxValueSize) {
+    this.settings = settings;
+    this.pipeline = pipeline;
+    this.conversion = conversion;
+    this.meter = meter;
+    this.autoTraining = autoTraining;
+    this.maxValueSize = maxValueSize;
+  }
+
+  /** Returns the stored form of a value. A {@code ByteBuffer}'s position is not moved. */
+  public byte[] encode(T value) {
+    requireNonNull(value, "value is null; store SQL NULL instead, as set() does");
+    try {
+      byte[] original = conversion.toBytes(value);
+      byte[] stored = pipeline.pack(original, TextMark.EXACT);
+      meter.encoded(original.length, stored.length, pipeline.outcome(original, stored));
+      if (autoTraining != null) {
+        autoTraining.observe(original, stored.length);
+      }
+      return stored;
+    } catch (Fault e) {
+      throw meter.failed(Operation.ENCODE, BlobpressException.of(e));
+    }
+  }
+
+  /**
+   * Returns the value of a stored form. A dictionary that is not in memory is loaded through the
+   * pool; a caller that holds a connection should pass it to {@link #decode(byte[], Connection)}.
+   */
+  public T decode(byte[] stored) {
+    return decodeBytes(stored, null);
+  }
+
+  /**
+   * Returns the value of a stored form, loading any dictionary that it needs on {@code connection}.
+   */
+  public T decode(byte[] stored, Connection connection) {
+    return decodeBytes(stored, () -> connection);
+  }
+
+  /** Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null. */
+  public void set(PreparedStatement statement, int index, @Nullable T value) throws SQLException {
+    byte[] stored = value == null ? null : encode(value);
+    if (settings.bindsText()) {
+      Dialect.setText(statement, index, stored == null ? null : new String(stored, UTF_8));
+    } else if (stored == null) {
+      statement.setNull(index, Types.VARBINARY); // To PostgreSQL, Types.BLOB is a large object.
+    } else {
+      statement.setBytes(index, stored);
+    }
+  }
+
+  /** Returns the value in the column with this label, or null for SQL NULL. */
+  public @Nullable T get(ResultSet row, String column) throws SQLException {
+    return get(row, row.findColumn(column));
+  }
+
+  /**
+   * Returns the value in a binary, text or JSON column, or null for SQL NULL. A failure names the
+   * column.
+   */
+  public @Nullable T get(ResultSet row, int column) throws SQLException {
+    try {
+      Cell cell = Cell.read(row, column, maxValueSize);
+      return cell == null ? null : read(cell.bytes(), cell.text(), () -> Cell.connectionOf(row));
+    } catch (Fault e) {
+      throw meter.failed(Operation.DECODE, BlobpressException.of(e).at(Cell.locate(row, column)));
+    }
+  }
+
+  private T decodeBytes(byte[] stored, @Nullable Supplier<@Nullable Connection> connection) {
+    requireNonNull(stored, "stored value is null; check for SQL NULL first, as get() does");
+    try {
+      return read(stored, settings.textColumn(), connection);
+    } catch (Fault e) {
+      throw meter.failed(Operation.DECODE, BlobpressException.of(e));
+    }
+  }
+
+  private T read(
+      byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
+    Unpacked unpacked = pipeline.unpack(stored, connection);
+    T value = conversion.fromBytes(unpacked, fromTextColumn);
+    meter.decoded(unpacked.bytes().length, stored.length);
+    return value;
+  }
+}

@@ -1,0 +1,63 @@
+package io.blobpress;
+
+import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.serializer.Serializer;
+import java.lang.reflect.Type;
+import java.nio.ByteBuffer;
+
+/** The step between a Java value and its original bytes. */
+interface Conversion<T> {
+  byte[] toBytes(T value);
+
+  T fromBytes(Unpacked value, boolean fromTextColumn);
+
+  static Conversion<?> of(Type type, Serializer serializer, Pipeline pipeline) {
+    if (type == byte[].class) {
+      return new OfBytes();
+    }
+    if (type == ByteBuffer.class) {
+      return new OfBuffer();
+    }
+    return type == String.class
+        ? new OfText(pipeline)
+        : new ObjectConversion(type, serializer, pipeline);
+  }
+
+  record OfBytes() implements Conversion<byte[]> {
+    @Override
+    public byte[] toBytes(byte[] value) {
+      return value;
+    }
+
+    @Override
+    public byte[] fromBytes(Unpacked value, boolean fromTextColumn) {
+      return value.bytes();
+    }
+  }
+
+  record OfBuffer() implements Conversion<ByteBuffer> {
+    @Override
+    public byte[] toBytes(ByteBuffer value) {
+      byte[] bytes = new byte[value.remaining()];
+      value.get(value.position(), bytes);
+      return bytes;
+    }
+
+    @Override
+    public ByteBuffer fromBytes(Unpacked value, boolean fromTextColumn) {
+      return ByteBuffer.wrap(value.bytes());
+    }
+  }
+
+  record OfText(Pipeline pipeline) implements Conversion<String> {
+    @Override
+    public byte[] toBytes(String value) {
+      return pipeline.fromText(value);
+    }
+
+    @Override
+    public String fromBytes(Unpacked value, boolean fromTextColumn) {
+      return pipeline.toText(value, fromTextColumn);
+    }
+  }
+}

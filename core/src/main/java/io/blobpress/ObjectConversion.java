@@ -1,0 +1,75 @@
+package io.blobpress;
+
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.serializer.Serializer;
+import java.io.IOException;
+import java.lang.reflect.Type;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Objects through a serializer. */
+final class ObjectConversion implements Conversion<Object> {
+  /**
+   * Jackson writes many classes that it cannot read, such as one without a usable constructor. The
+   * first values of a type are read back, so that this shows before rows are stored.
+   */
+  private static final int VALUES_READ_BACK = 16;
+
+  private final Type type;
+  private final Serializer serializer;
+  private final Pipeline pipeline;
+  private final boolean isText;
+  private final AtomicInteger readBack = new AtomicInteger();
+
+  ObjectConversion(Type type, Serializer serializer, Pipeline pipeline) {
+    this.type = type;
+    this.serializer = serializer;
+    this.pipeline = pipeline;
+    this.isText = serializer.isText();
+  }
+
+  @Override
+  public byte[] toBytes(Object value) {
+    byte[] bytes;
+    try {
+      bytes = serializer.toBytes(value, type);
+    } catch (IOException | RuntimeException e) {
+      throw failure("cannot serialize %s: %s", e);
+    }
+    if (readBack.get() < VALUES_READ_BACK) {
+      deserialize(bytes, "%s is not written, because it could not be read back: %s");
+      readBack.incrementAndGet();
+    }
+    return isText ? pipeline.fromUtf8(bytes) : bytes;
+  }
+
+  @Override
+  public Object fromBytes(Unpacked value, boolean fromTextColumn) {
+    return deserialize(
+        isText ? pipeline.toUtf8(value, fromTextColumn) : value.bytes(),
+        "value is intact but is not a %s: %s; read it as text or bytes to see what it holds");
+  }
+
+  private Object deserialize(byte[] bytes, String message) {
+    try {
+      Object value = serializer.fromBytes(bytes, type);
+      if (value == null) {
+        throw new IOException("it spells null, which belongs in the column as SQL NULL");
+      }
+      if (type instanceof Class<?> expected
+          && !expected.isPrimitive()
+          && !expected.isInstance(value)) {
+        throw new IOException("it is a " + value.getClass().getName());
+      }
+      return value;
+    } catch (IOException | RuntimeException e) {
+      throw failure(message, e);
+    }
+  }
+
+  private Fault failure(String message, Exception cause) {
+    String reason = cause.getClass() == IOException.class ? cause.getMessage() : cause.toString();
+    return new Fault(
+        Fault.Kind.SERIALIZATION, message.formatted(type.getTypeName(), reason), cause);
+  }
+}

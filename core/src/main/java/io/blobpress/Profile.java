@@ -1,0 +1,166 @@
+package io.blobpress;
+
+import io.blobpress.BlobpressListener.Operation;
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.sql.Cell;
+import io.blobpress.serializer.Serializer;
+import java.lang.reflect.Type;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A named set of settings, with its own dictionaries and statistics; as a rule, one for each
+ * column. It is immutable and thread-safe. Any profile reads any envelope.
+ */
+public final class Profile {
+  private final String name;
+  private final ProfileBuilder source;
+  private final Settings settings;
+  private final Shared shared;
+  private final Pipeline pipeline;
+  private final Meter meter;
+  private final @Nullable AutoTraining autoTraining;
+  private final Map<Type, CompressedType<?>> types = new ConcurrentHashMap<>();
+  private final CompressedType<byte[]> bytes;
+  private final CompressedType<String> text;
+
+  Profile(
+      String name,
+      ProfileBuilder source,
+      Shared shared,
+      Meter meter,
+      @Nullable AutoTraining autoTraining) {
+    this.name = name;
+    this.source = source;
+    this.settings = source.build(shared.defaultSerializer());
+    this.shared = shared;
+    this.pipeline = new Pipeline(name, settings, shared);
+    this.meter = meter;
+    this.autoTraining = autoTraining;
+    this.bytes = type(byte[].class);
+    this.text = type(String.class);
+  }
+
+  /** Returns the name that this profile's dictionaries and statistics are kept under. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the stored form of some bytes. */
+  public byte[] encode(byte[] value) {
+    return bytes.encode(value);
+  }
+
+  /** Returns the original bytes of a stored value, with exactly one layer removed. */
+  public byte[] decode(byte[] stored) {
+    return bytes.decode(stored);
+  }
+
+  /**
+   * Returns the stored form of a text. Half a surrogate pair is a {@link SerializationException}.
+   */
+  public byte[] encodeText(String value) {
+    return text.encode(value);
+  }
+
+  /**
+   * Returns the text of a stored value. Bytes that are not valid text are a {@link
+   * SerializationException}.
+   */
+  public String decodeText(byte[] stored) {
+    return text.decode(stored);
+  }
+
+  /** Returns the means to store objects, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
+  @SuppressWarnings("unchecked")
+  public <T> CompressedType<T> type(Class<T> type) {
+    return (CompressedType<T>) typeOf(type);
+  }
+
+  /** Returns the means to store a generic type. */
+  @SuppressWarnings("unchecked")
+  public <T> CompressedType<T> type(TypeRef<T> type) {
+    return (CompressedType<T>) typeOf(type.type());
+  }
+
+  /** Returns the means to store a type known by reflection. The caller passes only values of it. */
+  @SuppressWarnings("unchecked")
+  public CompressedType<Object> type(Type type) {
+    return (CompressedType<Object>) typeOf(type);
+  }
+
+  private CompressedType<?> typeOf(Type type) {
+    return types.computeIfAbsent(
+        type,
+        key ->
+            new CompressedType<>(
+                settings,
+                pipeline,
+                Conversion.of(key, settings.serializer(), pipeline),
+                meter,
+                autoTraining,
+                shared.envelopes().maxValueSize()));
+  }
+
+  /**
+   * Returns a stored value in this profile's current format, codec and dictionary, checked against
+   * the old one; or nothing if it is in them already.
+   */
+  public Optional<byte[]> recompress(byte[] stored) {
+    try {
+      return new Recoder(settings, pipeline).recode(new Cell(stored, settings.textColumn()), null);
+    } catch (Fault e) {
+      throw meter.failed(Operation.ENCODE, BlobpressException.of(e));
+    }
+  }
+
+  /**
+   * Like {@link #recompress(byte[])}, for a binary, text or JSON column. SQL NULL gives nothing.
+   */
+  public Optional<byte[]> recompress(ResultSet row, int column) throws SQLException {
+    try {
+      Cell cell = Cell.read(row, column, shared.envelopes().maxValueSize());
+      return cell == null
+          ? Optional.empty()
+          : new Recoder(settings, pipeline).recode(cell, () -> Cell.connectionOf(row));
+    } catch (Fault e) {
+      throw meter.failed(Operation.ENCODE, BlobpressException.of(e).at(Cell.locate(row, column)));
+    }
+  }
+
+  /**
+   * Returns this profile with some settings changed, for one job. The copy shares its name,
+   * dictionaries and statistics, and does not train automatically.
+   */
+  public Profile with(Consumer<ProfileBuilder> changes) {
+    ProfileBuilder changed = source.derive(changes);
+    if (changed.asksForAutoTraining()) {
+      throw new IllegalArgumentException("autoTrain can only be set on the Blobpress builder");
+    }
+    return new Profile(name, changed, shared, meter, null);
+  }
+
+  /** Returns the serializer that this profile's objects go through. */
+  public Serializer serializer() {
+    return settings.serializer();
+  }
+
+  /** Returns a snapshot of this profile's counters. */
+  public ProfileStats stats() {
+    return meter.snapshot();
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  Meter meter() {
+    return meter;
+  }
+}

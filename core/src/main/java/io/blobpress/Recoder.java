@@ -1,0 +1,54 @@
+package io.blobpress;
+
+import io.blobpress.format.Format;
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.envelope.TextMark;
+import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.internal.sql.Cell;
+import java.sql.Connection;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Moves one stored value into a profile's current settings. It throws {@link Fault}. */
+record Recoder(Settings settings, Pipeline pipeline) {
+  /** Returns the checked new stored form, or nothing if the value is current. */
+  Optional<byte[]> recode(Cell cell, @Nullable Supplier<@Nullable Connection> connection) {
+    Unpacked old = pipeline.unpack(cell.bytes(), connection);
+    TextMark mark = pipeline.mark(old, cell.text());
+    boolean sameFormat =
+        old.format() == settings.format() && old.base64() == settings.writesBase64();
+    byte[] original = old.bytes();
+    if (settings.format() != Format.BLOBPRESS) {
+      if (needsTranscoding(mark)) {
+        original = pipeline.fromText(pipeline.toText(old, cell.text()));
+      } else if (sameFormat) {
+        return Optional.empty();
+      }
+    }
+    byte[] stored = pipeline.pack(original, mark);
+    Unpacked check = pipeline.unpack(stored, connection);
+    if (!Arrays.equals(check.bytes(), original)) {
+      throw Fault.of(
+          Fault.Kind.CORRUPT,
+          "the recompressed value did not read back the same; the old one is kept");
+    }
+    // No header holds the level, so with all else equal only a smaller result is a change.
+    boolean current =
+        sameFormat
+            && Objects.equals(check.header(), old.header())
+            && old.header() != null
+            && stored.length >= cell.bytes().length;
+    return current || Arrays.equals(stored, cell.bytes()) ? Optional.empty() : Optional.of(stored);
+  }
+
+  /**
+   * A foreign format has no text mark, so text in another charset than the profile's would read
+   * differently there. Without a charset the values may not be text, and their bytes are kept.
+   */
+  private boolean needsTranscoding(TextMark mark) {
+    return settings.charset() != null && mark != pipeline.foreignMark();
+  }
+}

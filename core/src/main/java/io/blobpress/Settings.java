@@ -1,0 +1,44 @@
+package io.blobpress;
+
+import io.blobpress.format.Codec;
+import io.blobpress.format.Format;
+import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.envelope.Compression;
+import io.blobpress.serializer.Serializer;
+import java.nio.charset.Charset;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One profile's checked settings.
+ *
+ * @param compression the codec and level that {@code format} is written with
+ * @param charset the charset of foreign text; null if the profile does not say that it holds text
+ */
+record Settings(
+    Compression compression,
+    Serializer serializer,
+    Format format,
+    boolean writesBase64,
+    Set<Format> readable,
+    boolean readsBase64,
+    @Nullable Charset charset,
+    boolean textColumn,
+    boolean usesDictionary,
+    AutoTraining.@Nullable Policy autoTraining) {
+
+  /** Whether new values can be written with a dictionary. */
+  boolean writesWithDictionary() {
+    return usesDictionary && format == Format.BLOBPRESS && compression.codec() == Codec.ZSTD;
+  }
+
+  /** Whether the stored form is bound as a string. */
+  boolean bindsText() {
+    return textColumn || writesBase64;
+  }
+
+  /** Whether the column holds the text itself, whose encoding is then the driver's business. */
+  boolean storesPlainText() {
+    return textColumn && format == Format.PLAIN && !writesBase64;
+  }
+}

@@ -1,0 +1,75 @@
+package io.blobpress.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A failure below the public API, which turns it into the {@code BlobpressException} of its kind.
+ * The message says what was found and what to do, and never quotes stored content.
+ */
+public final class Fault extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** One for each public exception. */
+  public enum Kind {
+    CORRUPT,
+    UNKNOWN_FORMAT,
+    TOO_LARGE,
+    SERIALIZATION,
+    DICTIONARY,
+    CODEC_UNAVAILABLE
+  }
+
+  private final Kind kind;
+
+  public Fault(Kind kind, String message, @Nullable Throwable cause) {
+    // No stack trace: the public exception takes one, and format detection throws these often.
+    super(message, cause, false, false);
+    this.kind = kind;
+  }
+
+  /** A fault whose message is formatted the same in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
+  public static Fault of(Kind kind, String format, @Nullable Object... arguments) {
+    return new Fault(kind, String.format(Locale.ROOT, format, arguments), null);
+  }
+
+  public static Fault cut(long storedSize) {
+    return of(
+        Kind.CORRUPT,
+        "value ends after %,d bytes; was the column too small when it was written?",
+        storedSize);
+  }
+
+  public static Fault damaged(String finding) {
+    return of(
+        Kind.CORRUPT, "value is damaged: %s; restore it from a backup or write it again", finding);
+  }
+
+  public static Fault trailingBytes(long count) {
+    return of(
+        Kind.CORRUPT,
+        "value is damaged: %,d extra bytes follow its end; does a fixed-width column pad it?",
+        count);
+  }
+
+  public static Fault tooLarge(long size, int limit) {
+    return of(
+        Kind.TOO_LARGE,
+        "value of at least %,d bytes is over the limit of %,d; raise maxValueSize on the builder,"
+            + " or keep values of this size in a StreamStore",
+        size,
+        limit);
+  }
+
+  public Kind kind() {
+    return kind;
+  }
+
+  @Override
+  public String getMessage() {
+    return requireNonNull(super.getMessage());
+  }
+}

@@ -1,0 +1,26 @@
+package io.blobpress.internal.codec;
+
+import io.blobpress.format.Codec;
+
+/** The four codecs with their pools. They still work after {@link #close}, but pool nothing. */
+public final class Codecs implements AutoCloseable {
+  private final StoredCodec stored = new StoredCodec();
+  private final DeflateCodec deflate = new DeflateCodec();
+  private final Lz4Codec lz4 = new Lz4Codec();
+  private final ZstdCodec zstd = new ZstdCodec();
+
+  public BlockCodec get(Codec codec) {
+    return switch (codec) {
+      case STORED -> stored;
+      case DEFLATE -> deflate;
+      case LZ4 -> lz4;
+      case ZSTD -> zstd;
+    };
+  }
+
+  @Override
+  public void close() {
+    deflate.close();
+    zstd.close();
+  }
+}

@@ -1,0 +1,52 @@
+package io.blobpress.internal.codec;
+
+import com.github.luben.zstd.ZstdCompressCtx;
+import com.github.luben.zstd.ZstdDictCompress;
+import org.jspecify.annotations.Nullable;
+
+/** A pooled zstd context. It keeps its level and dictionary until a value needs others. */
+final class ZstdCompressor {
+  private final ZstdCompressCtx context;
+  private final Scratch scratch = new Scratch();
+  private int level;
+  private @Nullable ZstdDictionary dictionary;
+
+  ZstdCompressor() {
+    ZstdLibrary.require();
+    // The envelope states all of these itself.
+    context =
+        new ZstdCompressCtx()
+            .setMagicless(true)
+            .setContentSize(false)
+            .setDictID(false)
+            .setChecksum(false);
+  }
+
+  void use(int newLevel, @Nullable ZstdDictionary newDictionary) {
+    if (newLevel == level && newDictionary == dictionary) {
+      return;
+    }
+    ZstdDictCompress tables = newDictionary == null ? null : newDictionary.holdForWriting(newLevel);
+    context.setLevel(newLevel).loadDict(tables);
+    if (dictionary != null) {
+      dictionary.release();
+    }
+    level = newLevel;
+    dictionary = newDictionary;
+  }
+
+  byte @Nullable [] compress(byte[] original, int headroom, int maxPayload) {
+    // At least ZSTD_compressBound, which would cost a native call.
+    int bound = original.length + (original.length >>> 8) + 64;
+    byte[] payload = scratch.atLeast(bound);
+    int size = context.compressByteArray(payload, 0, bound, original, 0, original.length);
+    return Buffers.withHeadroom(payload, size, headroom, maxPayload);
+  }
+
+  void free() {
+    context.close();
+    if (dictionary != null) {
+      dictionary.release();
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.blobpress.internal.codec;
+
+import com.github.luben.zstd.ZstdDecompressCtx;
+import com.github.luben.zstd.ZstdDictDecompress;
+import com.github.luben.zstd.ZstdException;
+import io.blobpress.internal.Fault;
+import org.jspecify.annotations.Nullable;
+
+/** A pooled zstd context. It keeps its dictionary until a value needs another. */
+final class ZstdDecompressor {
+  private final ZstdDecompressCtx context;
+  private @Nullable ZstdDictionary dictionary;
+
+  ZstdDecompressor() {
+    ZstdLibrary.require();
+    context = new ZstdDecompressCtx().setMagicless(true);
+  }
+
+  void use(@Nullable ZstdDictionary newDictionary) {
+    if (newDictionary == dictionary) {
+      return;
+    }
+    ZstdDictDecompress tables = newDictionary == null ? null : newDictionary.holdForReading();
+    context.loadDict(tables);
+    if (dictionary != null) {
+      dictionary.release();
+    }
+    dictionary = newDictionary;
+  }
+
+  int decompress(byte[] stored, int offset, byte[] original) {
+    try {
+      return context.decompressByteArray(
+          original, 0, original.length, stored, offset, stored.length - offset);
+    } catch (ZstdException e) {
+      throw Fault.damaged("zstd reports \"" + e.getMessage() + "\"");
+    }
+  }
+
+  void free() {
+    context.close();
+    if (dictionary != null) {
+      dictionary.release();
+    }
+  }
+}

@@ -1,0 +1,173 @@
+package io.blobpress.internal.dictionary;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches one profile's writes and asks for a training when there is no dictionary, when the ratio
+ * has drifted, or when far more samples are at hand than the dictionary was made from.
+ */
+public final class AutoTraining {
+  /** Trains and publishes. It reports its own failures, and throws none. */
+  public interface Task {
+    void train(List<byte[]> samples, long totalBytes);
+  }
+
+  /**
+   * When to look, and how often to train at most.
+   *
+   * @param window the writes between two checks, and so the fewest before the first training
+   * @param minInterval the least time between trainings, on this node and after another's
+   *     publishing
+   */
+  public record Policy(int window, Duration minInterval) {}
+
+  private static final double DRIFT = 0.8;
+  private static final int OUTGROWN = 4;
+
+  /** Once the samples are full, only one write in this many is copied. */
+  private static final int SAMPLE_ONE_IN = 16;
+
+  private final Policy policy;
+  private final Supplier<Registry.@Nullable Active> active;
+  private final Task task;
+  private final ExecutorService thread;
+
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Deque<byte[]> recent = new ArrayDeque<>();
+  private long recentBytes;
+  private long recentCost;
+  private long bytesSinceTraining;
+  private long recentBytesAtAttempt;
+  private Instant lastAttempt = Instant.EPOCH;
+  private boolean drifted;
+  private volatile boolean training;
+
+  private @Nullable String windowDictionary;
+  private int windowValues;
+  private long windowOriginal;
+  private long windowStored;
+
+  public AutoTraining(
+      Policy policy,
+      Supplier<Registry.@Nullable Active> active,
+      Task task,
+      ExecutorService thread) {
+    this.policy = policy;
+    this.active = active;
+    this.task = task;
+    this.thread = thread;
+  }
+
+  /** The one thread that all profiles train on. It starts with the first training. */
+  public static ExecutorService newThread() {
+    return Executors.newSingleThreadExecutor(Threads.daemons("blobpress-training"));
+  }
+
+  /** Interrupts a training between two candidates, and waits for that. */
+  public static void stop(ExecutorService thread) {
+    thread.shutdownNow();
+    Threads.stop(thread);
+  }
+
+  /** Notes a write. It never waits: while another thread is here, the write goes unobserved. */
+  public void observe(byte[] original, int storedSize) {
+    if (thread.isShutdown() || !lock.tryLock()) {
+      return;
+    }
+    try {
+      keep(original);
+      windowOriginal += original.length;
+      windowStored += storedSize;
+      if (++windowValues >= policy.window()) {
+        check();
+        windowValues = 0;
+        windowOriginal = 0;
+        windowStored = 0;
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void keep(byte[] original) {
+    int length = Math.min(original.length, Reservoir.MAX_SAMPLE);
+    bytesSinceTraining += length;
+    boolean full = recentCost > Reservoir.MAX_BYTES - Reservoir.MAX_SAMPLE;
+    if (full && windowValues % SAMPLE_ONE_IN != 0) {
+      return;
+    }
+    recent.add(Arrays.copyOf(original, length));
+    recentBytes += length;
+    recentCost += length + Reservoir.OVERHEAD;
+    while (recentCost > Reservoir.MAX_BYTES) {
+      int dropped = recent.remove().length;
+      recentBytes -= dropped;
+      recentCost -= dropped + Reservoir.OVERHEAD;
+    }
+  }
+
+  private void check() {
+    if (training) {
+      return;
+    }
+    Registry.Active current = active.get();
+    if (current != null && !isDue(current.dictionary().entry())) {
+      return;
+    }
+    Instant now = Instant.now();
+    Instant notBefore = now.minus(policy.minInterval());
+    if (lastAttempt.isAfter(notBefore) || (current != null && current.since().isAfter(notBefore))) {
+      return;
+    }
+    List<byte[]> samples = List.copyOf(recent);
+    long totalBytes = bytesSinceTraining;
+    lastAttempt = now;
+    recentBytesAtAttempt = recentBytes;
+    training = true;
+    try {
+      thread.execute(
+          () -> {
+            try {
+              task.train(samples, totalBytes);
+            } finally {
+              training = false;
+            }
+          });
+    } catch (RejectedExecutionException closed) {
+      recent.clear();
+    }
+  }
+
+  private boolean isDue(Entry dictionary) {
+    if (!dictionary.id().equals(windowDictionary)) {
+      // Part of this window was written with another dictionary, so its ratio says nothing.
+      windowDictionary = dictionary.id();
+      bytesSinceTraining = recentBytes;
+      drifted = false;
+      return false;
+    }
+    boolean wasDrifted = drifted;
+    drifted = windowOriginal < windowStored * dictionary.ratio() * DRIFT;
+    if (drifted && !wasDrifted) {
+      // Start over, so that the next dictionary is made from the new kind of rows.
+      recent.clear();
+      recentBytes = 0;
+      recentCost = 0;
+      recentBytesAtAttempt = 0;
+      return false;
+    }
+    return drifted
+        || recentBytes > OUTGROWN * Math.max(dictionary.sampleBytes(), recentBytesAtAttempt);
+  }
+}

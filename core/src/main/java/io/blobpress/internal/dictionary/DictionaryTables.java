@@ -1,0 +1,157 @@
+package io.blobpress.internal.dictionary;
+
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Table;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The SQL of the two dictionary tables. Callers bring the connection and the transaction. */
+record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
+  private static final String FIELDS =
+      "id, sha256, profile, OCTET_LENGTH(content), ratio, sample_bytes, created_at";
+
+  static DictionaryTables locate(Connection connection, @Nullable String schema)
+      throws SQLException {
+    Table dictionaries = LibraryTables.require(connection, schema, "blobpress_dictionaries");
+    Table profiles = LibraryTables.require(connection, dictionaries.schema(), "blobpress_profiles");
+    return new DictionaryTables(dictionaries.dialect(), dictionaries.sql(), profiles.sql());
+  }
+
+  /** Newest first. */
+  List<Entry> entries(Connection connection) throws SQLException {
+    return Sql.list(
+        connection,
+        "SELECT " + FIELDS + " FROM " + dictionaries + " ORDER BY created_at DESC, id",
+        this::entry);
+  }
+
+  List<Activation> activations(Connection connection) throws SQLException {
+    return Sql.list(
+        connection,
+        "SELECT name, dictionary_id, activated_at FROM " + profiles + " ORDER BY name",
+        row -> new Activation(row.getString(1), row.getString(2), dialect.getTime(row, 3)));
+  }
+
+  Optional<Dictionary> find(Connection connection, String id) throws SQLException {
+    Optional<Dictionary> found = find(connection, id, "");
+    Optional<String> beyondSnapshot = dialect.beyondSnapshot();
+    return found.isEmpty() && beyondSnapshot.isPresent()
+        ? find(connection, id, beyondSnapshot.get())
+        : found;
+  }
+
+  private Optional<Dictionary> find(Connection connection, String id, String suffix)
+      throws SQLException {
+    return Sql.list(
+            connection,
+            "SELECT " + FIELDS + ", content FROM " + dictionaries + " WHERE id = ?" + suffix,
+            row -> entry(row).check(row.getBytes(8), "table " + dictionaries),
+            id)
+        .stream()
+        .findFirst();
+  }
+
+  /**
+   * Stores a dictionary unless it is there already, and mends a copy that was altered.
+   *
+   * @return whether anything was written
+   */
+  boolean store(Connection connection, Dictionary dictionary) throws SQLException {
+    Entry entry = dictionary.entry();
+    byte[] content = dictionary.zstd().content();
+    List<ZstdDictionary> present =
+        Sql.list(
+            connection,
+            "SELECT content FROM " + dictionaries + " WHERE id = ?",
+            row -> new ZstdDictionary(row.getBytes(1)),
+            entry.id());
+    dialect.commitDurably(connection);
+    if (present.isEmpty()) {
+      Sql.update(
+          connection,
+          "INSERT INTO "
+              + dictionaries
+              + " (id, sha256, profile, content, ratio, sample_bytes, created_at)"
+              + " VALUES (?, ?, ?, ?, ?, ?, ?)",
+          entry.id(),
+          entry.digest(),
+          entry.profile(),
+          content,
+          entry.ratio(),
+          entry.sampleBytes(),
+          dialect.timeParameter(entry.createdAt()));
+      return true;
+    }
+    if (present.get(0).id() == dictionary.zstd().id()
+        && !Arrays.equals(present.get(0).content(), content)) {
+      throw Fault.of(
+          Fault.Kind.DICTIONARY,
+          "dictionary id %s is taken by other content in table %s; train again on other rows",
+          entry.id(),
+          dictionaries);
+    }
+    return Sql.update(
+            connection,
+            "UPDATE "
+                + dictionaries
+                + " SET sha256 = ?, content = ? WHERE id = ? AND (sha256 <> ? OR content <> ?)",
+            entry.digest(),
+            content,
+            entry.id(),
+            entry.digest(),
+            content)
+        > 0;
+  }
+
+  /**
+   * Moves a profile from dictionary {@code from}, or from none, to {@code to}; false if it has
+   * another.
+   */
+  boolean move(Connection connection, String profile, @Nullable String from, String to)
+      throws SQLException {
+    Object now = dialect.timeParameter(Instant.now());
+    return from == null
+        ? Sql.update(
+                connection,
+                "INSERT INTO " + profiles + " (name, dictionary_id, activated_at) VALUES (?, ?, ?)",
+                profile,
+                to,
+                now)
+            > 0
+        : Sql.update(
+                connection,
+                "UPDATE "
+                    + profiles
+                    + " SET dictionary_id = ?, activated_at = ? WHERE name = ? AND dictionary_id = ?",
+                to,
+                now,
+                profile,
+                from)
+            > 0;
+  }
+
+  void deactivate(Connection connection, String profile) throws SQLException {
+    Sql.update(connection, "DELETE FROM " + profiles + " WHERE name = ?", profile);
+  }
+
+  private Entry entry(ResultSet row) throws SQLException {
+    return new Entry(
+        row.getString(1),
+        row.getString(2),
+        row.getString(3),
+        row.getInt(4),
+        row.getDouble(5),
+        row.getLong(6),
+        dialect.getTime(row, 7));
+  }
+}

@@ -1,0 +1,47 @@
+package io.blobpress.internal.dictionary;
+
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.ZstdDictionary;
+import java.time.Instant;
+
+/**
+ * A dictionary's record, without its content.
+ *
+ * @param digest the content's SHA-256 in hex, whose first eight digits are the id
+ * @param profile the profile that it was trained for
+ * @param ratio original to stored bytes on the rows held out from its training
+ * @param sampleBytes how much data it was made from
+ */
+public record Entry(
+    String id,
+    String digest,
+    String profile,
+    int size,
+    double ratio,
+    long sampleBytes,
+    Instant createdAt) {
+  static Entry of(ZstdDictionary dictionary, String profile, double ratio, long sampleBytes) {
+    return new Entry(
+        ZstdDictionary.hex(dictionary.id()),
+        dictionary.digest(),
+        profile,
+        dictionary.content().length,
+        ratio,
+        sampleBytes,
+        Instant.ofEpochMilli(System.currentTimeMillis()));
+  }
+
+  /** Returns the dictionary with this content, unless it is not what was published. */
+  Dictionary check(byte[] content, String source) {
+    ZstdDictionary zstd = new ZstdDictionary(content);
+    if (!zstd.digest().equals(digest) || !ZstdDictionary.hex(zstd.id()).equals(id)) {
+      throw Fault.of(
+          Fault.Kind.DICTIONARY,
+          "dictionary %s in %s was altered: its content no longer matches its SHA-256; restore it"
+              + " from a backup or import it from an export",
+          id,
+          source);
+    }
+    return new Dictionary(this, zstd);
+  }
+}

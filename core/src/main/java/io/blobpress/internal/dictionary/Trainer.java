@@ -1,0 +1,179 @@
+package io.blobpress.internal.dictionary;
+
+import com.github.luben.zstd.Zstd;
+import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ZstdLibrary;
+import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.envelope.Envelopes;
+import io.blobpress.internal.envelope.TextMark;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Makes dictionaries of several sizes, and judges them on rows that they were not made from. */
+public final class Trainer {
+  /** Fewer leave too little to judge on. */
+  static final int MIN_SAMPLES = 30;
+
+  private static final int[] SIZES_IN_KIB = {2, 4, 8, 16, 24, 32, 48, 64, 112, 256};
+  private static final int HOLD_OUT_ONE_IN = 6;
+
+  /** How much smaller the rows must become than they are with the present choice. */
+  private static final double MIN_GAIN = 0.05;
+
+  /** How much smaller the rows must become to justify a larger dictionary. */
+  private static final double MIN_GAIN_OF_LARGER = 0.01;
+
+  private record Candidate(ZstdDictionary dictionary, long stored, boolean pays) {}
+
+  private final Envelopes envelopes;
+  private final Compression compression;
+
+  /** For rows that will be written with {@code compression}, whose codec is zstd. */
+  public Trainer(Envelopes envelopes, Compression compression) {
+    this.envelopes = envelopes;
+    this.compression = compression;
+  }
+
+  /**
+   * Returns the best candidate and whether to publish it. It is closed, and so holds no native
+   * memory.
+   *
+   * @param current what the profile writes with now
+   * @param totalBytes the size of the data that the samples stand for, which has to repay the
+   *     dictionary
+   */
+  public Verdict train(List<byte[]> samples, @Nullable ZstdDictionary current, long totalBytes) {
+    ZstdLibrary.require();
+    // Repeats are dropped: a row that is both trained on and held out would flatter the result.
+    List<byte[]> distinct =
+        new ArrayList<>(
+            samples.stream()
+                .filter(sample -> sample.length >= Math.max(8, compression.minSize()))
+                .map(ByteBuffer::wrap)
+                .distinct()
+                .map(Trainer::array)
+                .toList());
+    long sampleBytes = length(distinct);
+    if (distinct.size() < MIN_SAMPLES) {
+      return new Verdict(
+          Verdict.Kind.TOO_FEW,
+          explainTooFew(samples, distinct.size()),
+          null,
+          samples.size(),
+          sampleBytes,
+          0,
+          0);
+    }
+    Collections.shuffle(distinct, new Random(0));
+    List<byte[]> heldOut = distinct.subList(0, distinct.size() / HOLD_OUT_ONE_IN);
+    double original = (double) length(heldOut);
+    long storedNow = stored(heldOut, current);
+    double scale = Math.max(totalBytes, sampleBytes) / original;
+    Candidate best =
+        best(distinct.subList(heldOut.size(), distinct.size()), heldOut, storedNow, scale);
+    double now = original / storedNow;
+    double ratio = best == null ? now : original / best.stored();
+    return new Verdict(
+        best != null && best.pays() ? Verdict.Kind.BETTER : Verdict.Kind.NO_GAIN,
+        explain(best, heldOut.size(), now, ratio),
+        best == null ? null : best.dictionary(),
+        samples.size(),
+        sampleBytes,
+        now,
+        ratio);
+  }
+
+  private @Nullable Candidate best(
+      List<byte[]> training, List<byte[]> heldOut, long storedNow, double scale) {
+    // zstd learns from the first three quarters of its input and tunes on the rest. Repeating a
+    // third of the rows at the end lets it learn from them all.
+    List<byte[]> input = new ArrayList<>(training);
+    input.addAll(training.subList(0, training.size() / 3));
+    // Direct, because with arrays zstd-jni would block garbage collection while it trains.
+    ByteBuffer joined = ByteBuffer.allocateDirect((int) length(input));
+    input.forEach(joined::put);
+    int[] lengths = input.stream().mapToInt(sample -> sample.length).toArray();
+    Candidate best = null;
+    for (int kib : SIZES_IN_KIB) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException("dictionary training was interrupted");
+      }
+      ByteBuffer content = ByteBuffer.allocateDirect(kib * 1024);
+      long size = Zstd.trainFromBufferDirect(joined, lengths, content);
+      if (!Zstd.isError(size)) {
+        byte[] bytes = new byte[(int) size];
+        content.get(bytes);
+        try (ZstdDictionary dictionary = new ZstdDictionary(bytes)) {
+          long stored = stored(heldOut, dictionary);
+          boolean pays =
+              stored <= storedNow * (1 - MIN_GAIN) && (storedNow - stored) * scale > size;
+          if (best == null
+              || (pays && !best.pays())
+              || (pays == best.pays() && stored < best.stored() * (1 - MIN_GAIN_OF_LARGER))) {
+            best = new Candidate(dictionary, stored, pays);
+          }
+        }
+      }
+      if (kib * 1024 * 4 > joined.capacity()) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  private long stored(List<byte[]> values, @Nullable ZstdDictionary dictionary) {
+    return values.stream()
+        .mapToLong(value -> envelopes.seal(value, TextMark.EXACT, compression, dictionary).length)
+        .sum();
+  }
+
+  private String explainTooFew(List<byte[]> samples, int usable) {
+    if (samples.size() < MIN_SAMPLES) {
+      return "There are %d values, and training needs at least %d. Train again when there are more."
+          .formatted(samples.size(), MIN_SAMPLES);
+    }
+    return String.format(
+        Locale.ROOT,
+        "The values are identical or too short: of %,d, only %d are distinct and at least %d bytes long, and"
+            + " training needs %d. Train again on more varied rows.",
+        samples.size(),
+        usable,
+        Math.max(8, compression.minSize()),
+        MIN_SAMPLES);
+  }
+
+  private static String explain(@Nullable Candidate best, int heldOut, double now, double ratio) {
+    if (best == null || ratio < 1.02) {
+      return "The values have too little in common for a dictionary; they look random, encrypted or already compressed.";
+    }
+    String conclusion =
+        best.pays()
+            ? ""
+            : ratio * (1 - MIN_GAIN) < now
+                ? ", and it has to save 5% to be worth a change"
+                : ", but there is too little data yet to repay its own size";
+    return String.format(
+        Locale.ROOT,
+        "On %,d held-out values, a dictionary of %,d bytes gives %.2fx where the present choice gives %.2fx%s.",
+        heldOut,
+        best.dictionary().content().length,
+        ratio,
+        now,
+        conclusion);
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps the whole array.
+  private static byte[] array(ByteBuffer wrapper) {
+    return wrapper.array();
+  }
+
+  private static long length(List<byte[]> values) {
+    return values.stream().mapToLong(value -> value.length).sum();
+  }
+}

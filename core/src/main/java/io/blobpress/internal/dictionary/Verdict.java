@@ -1,0 +1,39 @@
+package io.blobpress.internal.dictionary;
+
+import io.blobpress.internal.codec.ZstdDictionary;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What came of one training.
+ *
+ * @param dictionary the best candidate, if any could be made
+ * @param currentRatio original to stored bytes on the held-out rows, with the present choice
+ * @param ratio the same with the candidate
+ */
+public record Verdict(
+    Kind kind,
+    String explanation,
+    @Nullable ZstdDictionary dictionary,
+    int samples,
+    long sampleBytes,
+    double currentRatio,
+    double ratio) {
+  /** Why a dictionary is published, or is not. */
+  public enum Kind {
+    BETTER,
+    TOO_FEW,
+    NO_GAIN,
+    OVERTAKEN
+  }
+
+  Verdict overtaken() {
+    return new Verdict(
+        Kind.OVERTAKEN,
+        "Another node changed this profile's dictionary during the training, and its choice stands.",
+        dictionary,
+        samples,
+        sampleBytes,
+        currentRatio,
+        ratio);
+  }
+}

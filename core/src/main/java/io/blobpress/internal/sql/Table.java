@@ -1,0 +1,152 @@
+package io.blobpress.internal.sql;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** A table found in the database's catalog. SQL is built from its names, never from a user's. */
+public record Table(Dialect dialect, String schema, String name, List<TableColumn> columns) {
+  private record Entry(String schema, String name, boolean visible) {}
+
+  /** Finds {@code table} or {@code schema.table}, or fails with a message for the user. */
+  public static Table resolve(Connection connection, String name) throws SQLException {
+    Optional<Table> table = find(connection, Identifier.path(name));
+    if (table.isEmpty()) {
+      throw new SQLSyntaxErrorException(
+          "there is no table "
+              + name
+              + "; check the name, and give it as SCHEMA.TABLE if it is in another schema",
+          "42S02");
+    }
+    return table.get();
+  }
+
+  /** Looks for a table without running any statement that could fail for its absence. */
+  static Optional<Table> find(Connection connection, List<Identifier> path) throws SQLException {
+    Dialect dialect = Dialect.of(connection);
+    Identifier name = path.get(path.size() - 1);
+    List<Entry> entries =
+        Sql.list(
+            connection,
+            dialect.tablesNamed(),
+            row -> new Entry(row.getString(1), row.getString(2), row.getBoolean(3)),
+            name.text());
+    List<Entry> inSchema =
+        path.size() == 1
+            ? entries.stream().filter(Entry::visible).toList()
+            : path.get(0).select(entries, Entry::schema);
+    List<Entry> matches = name.select(inSchema, Entry::name);
+    if (matches.size() > 1) {
+      throw new SQLSyntaxErrorException(
+          "several tables are named " + name.text() + " but for case; spell the name exactly",
+          "42000");
+    }
+    return matches.isEmpty()
+        ? Optional.empty()
+        : Optional.of(describe(connection, dialect, matches.get(0)));
+  }
+
+  private static Table describe(Connection connection, Dialect dialect, Entry entry)
+      throws SQLException {
+    String sql = dialect.quote(entry.schema()) + "." + dialect.quote(entry.name());
+    try (Statement statement = connection.createStatement();
+        ResultSet none = statement.executeQuery("SELECT * FROM " + sql + " WHERE 1 = 0")) {
+      ResultSetMetaData result = none.getMetaData();
+      List<TableColumn> columns = new ArrayList<>();
+      for (int i = 1; i <= result.getColumnCount(); i++) {
+        String name = result.getColumnLabel(i);
+        columns.add(
+            new TableColumn(
+                name,
+                dialect.quote(name),
+                result.getColumnTypeName(i),
+                result.getColumnType(i),
+                dialect.capacity(result, i)));
+      }
+      return new Table(dialect, entry.schema(), entry.name(), List.copyOf(columns));
+    }
+  }
+
+  /** The quoted, qualified name. */
+  public String sql() {
+    return dialect.quote(schema) + "." + dialect.quote(name);
+  }
+
+  public TableColumn column(String columnName) throws SQLException {
+    List<TableColumn> matches = Identifier.of(columnName).select(columns, TableColumn::name);
+    if (matches.size() != 1) {
+      throw new SQLSyntaxErrorException(
+          "table %s has no column %s; its columns are %s"
+              .formatted(
+                  name,
+                  columnName,
+                  columns.stream().map(TableColumn::name).collect(Collectors.joining(", "))),
+          "42S22");
+    }
+    return matches.get(0);
+  }
+
+  /** A column that can hold stored values: binary, text or JSON. */
+  public TableColumn valueColumn(String columnName) throws SQLException {
+    TableColumn column = column(columnName);
+    if (column.kind() == TableColumn.Kind.LARGE_OBJECT) {
+      throw new SQLSyntaxErrorException(largeObjectAdvice(sql(), column.sql()), "42804");
+    }
+    if (column.kind() == TableColumn.Kind.OTHER) {
+      throw new SQLSyntaxErrorException(
+          "column %s.%s is of type %s; name a binary, text or JSON column"
+              .formatted(name, column.name(), column.typeName()),
+          "42804");
+    }
+    return column;
+  }
+
+  /** Why an {@code oid} column is refused, with the statement that converts it. */
+  public static String largeObjectAdvice(String table, String column) {
+    return ("the column is of type oid, which only points to a large object; convert it with:"
+            + " ALTER TABLE %s ALTER COLUMN %s TYPE bytea USING lo_get(%s)")
+        .formatted(table, column, column);
+  }
+
+  /** The columns of the primary key and of each unique index that covers every row. */
+  public List<Set<String>> uniqueKeys(Connection connection) throws SQLException {
+    boolean byCatalog = !connection.getMetaData().supportsSchemasInTableDefinitions();
+    Map<String, Set<String>> indexes = new HashMap<>();
+    try (ResultSet rows =
+        connection
+            .getMetaData()
+            .getIndexInfo(byCatalog ? schema : null, byCatalog ? null : schema, name, true, true)) {
+      while (rows.next()) {
+        String column = rows.getString("COLUMN_NAME");
+        if (column != null && rows.getString("FILTER_CONDITION") == null) {
+          indexes
+              .computeIfAbsent(rows.getString("INDEX_NAME"), index -> new HashSet<>())
+              .add(column);
+        }
+      }
+    }
+    return List.copyOf(indexes.values());
+  }
+
+  /** Fails unless a unique index makes {@code key} name at most one row. */
+  public void requireUnique(Connection connection, List<TableColumn> key) throws SQLException {
+    List<String> names = key.stream().map(TableColumn::name).toList();
+    if (uniqueKeys(connection).stream().noneMatch(names::containsAll)) {
+      throw new SQLSyntaxErrorException(
+          "key (%s) of table %s is not unique; name the columns of its primary key or of a unique index"
+              .formatted(String.join(", ", names), name),
+          "42000");
+    }
+  }
+}

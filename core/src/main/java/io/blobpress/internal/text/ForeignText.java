@@ -1,0 +1,93 @@
+package io.blobpress.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.envelope.TextMark;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The text rules of values that other programs wrote, or will read. */
+public final class ForeignText {
+  private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+  private static final String BOM = "\uFEFF";
+
+  /** The charsets that a byte-order mark can name. UTF-32LE's starts with UTF-16LE's. */
+  private static final List<Mark> MARKS =
+      Stream.of(UTF_8, Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE)
+          .map(charset -> new Mark(charset, ByteBuffer.wrap(BOM.getBytes(charset))))
+          .toList();
+
+  private record Mark(Charset charset, ByteBuffer bytes) {
+    int size() {
+      return bytes.limit();
+    }
+  }
+
+  private final Charset charset;
+
+  /** For a profile whose foreign text without a byte-order mark is in {@code charset}. */
+  public ForeignText(Charset charset) {
+    this.charset = charset;
+  }
+
+  /** The mark that makes an envelope read as this profile reads a foreign value. */
+  public TextMark mark() {
+    if (charset.equals(UTF_16LE)) {
+      return TextMark.FOREIGN_UTF_16LE;
+    }
+    return charset.equals(WINDOWS_1252) ? TextMark.FOREIGN_WINDOWS_1252 : TextMark.FOREIGN;
+  }
+
+  /** Whether the bytes are UTF-8 text from first to last, so that they need no conversion. */
+  public boolean isPlainUtf8(byte[] bytes, TextMark mark) {
+    return mark == TextMark.EXACT || (charsetOf(mark).equals(UTF_8) && markOf(bytes) == null);
+  }
+
+  public String decode(byte[] bytes, TextMark mark) {
+    Mark found = mark == TextMark.EXACT ? null : markOf(bytes);
+    return found == null
+        ? Text.decode(bytes, 0, charsetOf(mark))
+        : Text.decode(bytes, found.size(), found.charset());
+  }
+
+  /** Bytes in the profile's charset that {@link #decode} turns back into exactly this text. */
+  public byte[] encode(String text) {
+    byte[] bytes = Text.encode(text, charset);
+    if (text.startsWith(BOM) && markOf(bytes) != null) {
+      bytes = Text.encode(BOM + text, charset); // A reader drops the first one.
+    }
+    if ((markOf(bytes) != null || !charset.equals(UTF_8))
+        && !decode(bytes, TextMark.FOREIGN).equals(text)) {
+      throw Fault.of(
+          Fault.Kind.SERIALIZATION,
+          "text would not read back the same from %s; write it as an envelope or in UTF-8",
+          charset);
+    }
+    return bytes;
+  }
+
+  private Charset charsetOf(TextMark mark) {
+    return switch (mark) {
+      case EXACT -> UTF_8;
+      case FOREIGN -> charset;
+      case FOREIGN_UTF_16LE -> UTF_16LE;
+      case FOREIGN_WINDOWS_1252 -> WINDOWS_1252;
+    };
+  }
+
+  private static @Nullable Mark markOf(byte[] bytes) {
+    for (Mark mark : MARKS) {
+      if (bytes.length >= mark.size()
+          && ByteBuffer.wrap(bytes, 0, mark.size()).equals(mark.bytes())) {
+        return mark;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,17 @@
+/** Stores objects, text and bytes compressed in database columns. */
+module io.blobpress {
+  requires transitive java.sql;
+  requires transitive com.fasterxml.jackson.databind;
+  requires static transitive org.jspecify;
+  requires com.fasterxml.jackson.datatype.jdk8;
+  requires com.fasterxml.jackson.datatype.jsr310;
+  requires com.github.luben.zstd_jni;
+  requires org.lz4.java;
+
+  exports io.blobpress;
+  exports io.blobpress.format;
+  exports io.blobpress.serializer;
+  exports io.blobpress.internal.sql to
+      io.blobpress.jdbi,
+      io.blobpress.migrations;
+}
