@@ -9,6 +9,7 @@ module io.blobpress {
   requires org.lz4.java;
 
   exports io.blobpress;
+  exports io.blobpress.analysis;
   exports io.blobpress.format;
   exports io.blobpress.serializer;
   exports io.blobpress.internal.sql to
