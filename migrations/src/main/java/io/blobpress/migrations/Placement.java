@@ -1,0 +1,95 @@
+package io.blobpress.migrations;
+
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Identifier;
+import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Table;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the library's tables are, or will be.
+ *
+ * @param managedByApplication whether they exist and the application's own migrations made them
+ * @param inEmptyApplicationSchema whether they would be the first tables in the schema that the
+ *     application's Flyway works in
+ */
+record Placement(
+    Dialect dialect,
+    String schema,
+    boolean managedByApplication,
+    boolean inEmptyApplicationSchema) {
+  static final String HISTORY_TABLE = "blobpress_schema_history";
+
+  static Placement find(Connection connection, @Nullable String wantedSchema) throws SQLException {
+    Dialect dialect = Dialect.of(connection);
+    Optional<Table> history = LibraryTables.find(connection, wantedSchema, HISTORY_TABLE);
+    if (history.isPresent()) {
+      return new Placement(dialect, history.get().schema(), false, false);
+    }
+    Scripts scripts = Scripts.of(dialect);
+    Optional<Table> first =
+        LibraryTables.find(connection, wantedSchema, scripts.all().get(0).createdTables().get(0));
+    if (first.isPresent()) {
+      // Another node may have made them, history first, since the look above.
+      boolean byRunner = LibraryTables.find(connection, wantedSchema, HISTORY_TABLE).isPresent();
+      if (!byRunner) {
+        requireAll(connection, wantedSchema, scripts);
+      }
+      return new Placement(dialect, first.get().schema(), !byRunner, false);
+    }
+    String current = dialect.currentSchema(connection);
+    String schema =
+        wantedSchema != null
+            ? Identifier.of(wantedSchema).text()
+            : ownSchema(connection, dialect).orElse(current);
+    if (schema == null) {
+      throw new SQLSyntaxErrorException(
+          "no database or schema is selected; name one in the JDBC URL", "3F000");
+    }
+    return new Placement(
+        dialect, schema, false, schema.equals(current) && isEmpty(connection, schema));
+  }
+
+  private static Optional<String> ownSchema(Connection connection, Dialect dialect)
+      throws SQLException {
+    DatabaseMetaData database = connection.getMetaData();
+    boolean upperCase = database.storesUpperCaseIdentifiers();
+    String user = database.getUserName();
+    // On PostgreSQL, a schema named like the user would become the application's default one.
+    return dialect
+        .librarySchema()
+        .filter(name -> !name.equals(user))
+        .map(name -> upperCase ? name.toUpperCase(Locale.ROOT) : name);
+  }
+
+  private static void requireAll(Connection connection, @Nullable String schema, Scripts scripts)
+      throws SQLException {
+    for (Scripts.Script script : scripts.all()) {
+      for (String table : script.createdTables()) {
+        if (LibraryTables.find(connection, schema, table).isEmpty()) {
+          throw new SQLSyntaxErrorException(
+              "the library's tables were made by other migrations than its own, and %s is missing; add the statements of %s to those migrations"
+                  .formatted(table, script.getFilename()),
+              "42S02");
+        }
+      }
+    }
+  }
+
+  private static boolean isEmpty(Connection connection, String schema) throws SQLException {
+    return Sql.list(
+                connection,
+                "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ?",
+                row -> row.getLong(1),
+                schema)
+            .get(0)
+        == 0;
+  }
+}

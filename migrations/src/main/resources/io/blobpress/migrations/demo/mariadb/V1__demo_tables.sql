@@ -1,0 +1,15 @@
+CREATE TABLE documents (
+  id    BIGINT NOT NULL PRIMARY KEY,
+  title VARCHAR(200) NOT NULL,
+  body  LONGBLOB
+) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;
+
+CREATE TABLE events (
+  id      BIGINT NOT NULL PRIMARY KEY,
+  payload LONGBLOB
+) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;
+
+CREATE TABLE cache_entries (
+  cache_key VARCHAR(200) NOT NULL PRIMARY KEY,
+  content   LONGBLOB
+) ENGINE = InnoDB CHARACTER SET utf8mb4 COLLATE utf8mb4_bin;

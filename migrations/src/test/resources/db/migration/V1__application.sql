@@ -1,0 +1,1 @@
+CREATE TABLE application_rows (id INT PRIMARY KEY);

@@ -1,0 +1,1 @@
+INSERT INTO application_rows VALUES (7);
