@@ -10,6 +10,7 @@ module io.blobpress {
 
   exports io.blobpress;
   exports io.blobpress.analysis;
+  exports io.blobpress.column;
   exports io.blobpress.format;
   exports io.blobpress.serializer;
   exports io.blobpress.internal.sql to

@@ -83,8 +83,12 @@ public record Cell(byte[] bytes, boolean text) {
   }
 
   /** Base64 with line breaks, the most wasteful stored form, stays below one and a half times. */
+  public static long maxStoredSize(int maxValueSize) {
+    return maxValueSize * 3L / 2 + 128 * 1024;
+  }
+
   private static void checkLength(long length, int maxValueSize) {
-    if (length > maxValueSize * 3L / 2 + 128 * 1024) {
+    if (length > maxStoredSize(maxValueSize)) {
       throw Fault.tooLarge(length, maxValueSize);
     }
   }

@@ -192,6 +192,71 @@ public enum Dialect {
         || (this == H2 && e.getErrorCode() == 90131);
   }
 
+  /** Whether the database refused one row's data, by a type, constraint or trigger. */
+  public boolean isRefusedRow(SQLException e) {
+    return String.valueOf(e.getSQLState()).matches("(01|22|23|27|44|45|54|P0)...")
+        || (this == H2 && e.getErrorCode() == 90044);
+  }
+
+  /** Whether a statement gave up waiting for a lock. */
+  public boolean isLockTimeout(SQLException e) {
+    return switch (this) {
+      case H2 -> e.getErrorCode() == 50200;
+      case POSTGRESQL -> "55P03".equals(e.getSQLState());
+      case MARIADB -> e.getErrorCode() == 1205;
+    };
+  }
+
+  /**
+   * Prepares a transaction that has run nothing yet for {@link #lockRows}: it locks no gaps, sees
+   * the newest rows, and waits for no lock longer than a second.
+   */
+  public void beginLocking(Connection connection) throws SQLException {
+    if (this != H2) { // There the statement would change the session for good.
+      Sql.update(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
+    }
+    if (this == POSTGRESQL) {
+      Sql.update(connection, "SET LOCAL lock_timeout = '1s'");
+    }
+  }
+
+  /** What a locking query does about a row that another transaction has locked. */
+  public enum Locked {
+    SKIP,
+    FAIL,
+    WAIT_A_SECOND
+  }
+
+  /** The suffix that makes a SELECT lock its rows for a change that leaves their keys alone. */
+  public String lockRows(Locked locked) {
+    return (this == POSTGRESQL ? " FOR NO KEY UPDATE" : " FOR UPDATE")
+        + switch (locked) {
+          case SKIP -> " SKIP LOCKED";
+          case FAIL -> " NOWAIT";
+          case WAIT_A_SECOND -> this == POSTGRESQL ? "" : " WAIT 1";
+        };
+  }
+
+  /** The suffix that keeps the first rows of a result. */
+  public String limit(long rows) {
+    return this == MARIADB ? " LIMIT " + rows : " FETCH FIRST " + rows + " ROWS ONLY";
+  }
+
+  /** Whether {@code (a, b) > (?, ?)} seeks in an index. MariaDB would read it from its start. */
+  public boolean seeksByRowValue() {
+    return this != MARIADB;
+  }
+
+  /** A column as the text that the database itself reads back as the same value. */
+  public String asText(TableColumn column) {
+    return "CAST(%s AS %s)".formatted(column.sql(), this == MARIADB ? "CHAR" : "VARCHAR");
+  }
+
+  /** The bytes that a column's value takes after any compression by the database that SQL shows. */
+  public String sizeOnDisk(TableColumn column) {
+    return this == POSTGRESQL ? "pg_column_size(" + column.sql() + ")" : octetLength(column);
+  }
+
   /** The parameter for a time column of the library's tables, which hold UTC on MariaDB. */
   public Object timeParameter(Instant time) {
     OffsetDateTime utc = time.atOffset(ZoneOffset.UTC);

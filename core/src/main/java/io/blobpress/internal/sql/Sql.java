@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Short statements and transactions. */
 public final class Sql {
+  /** A parameter given as text, which the database reads as the type of the column it meets. */
+  public record Untyped(@Nullable String text) {}
+
   private Sql() {}
 
   /** Runs a query with bound parameters, and maps every row. */
@@ -22,14 +25,30 @@ public final class Sql {
       SqlFunction<ResultSet, T> mapper,
       @Nullable Object... parameters)
       throws SQLException {
+    return query(
+        connection,
+        sql,
+        rows -> {
+          List<T> result = new ArrayList<>();
+          while (rows.next()) {
+            result.add(mapper.apply(rows));
+          }
+          return result;
+        },
+        parameters);
+  }
+
+  /** Runs a query with bound parameters, and hands over its whole result. */
+  public static <T> T query(
+      Connection connection,
+      String sql,
+      SqlFunction<ResultSet, T> reader,
+      @Nullable Object... parameters)
+      throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, parameters);
       try (ResultSet rows = statement.executeQuery()) {
-        List<T> result = new ArrayList<>();
-        while (rows.next()) {
-          result.add(mapper.apply(rows));
-        }
-        return result;
+        return reader.apply(rows);
       }
     }
   }
@@ -111,11 +130,14 @@ public final class Sql {
         .replaceAll("(?i)(password=)[^&;\\s]*", "$1***");
   }
 
-  private static void bind(PreparedStatement statement, @Nullable Object[] parameters)
+  /** Sets the parameters of a statement in order. */
+  public static void bind(PreparedStatement statement, @Nullable Object[] parameters)
       throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
       if (parameters[i] instanceof byte[] bytes) {
         statement.setBytes(i + 1, bytes);
+      } else if (parameters[i] instanceof Untyped untyped) {
+        Dialect.setText(statement, i + 1, untyped.text());
       } else {
         statement.setObject(i + 1, parameters[i]);
       }

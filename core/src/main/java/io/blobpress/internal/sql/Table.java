@@ -7,10 +7,7 @@ import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.Statement;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -121,22 +118,12 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
 
   /** The columns of the primary key and of each unique index that covers every row. */
   public List<Set<String>> uniqueKeys(Connection connection) throws SQLException {
-    boolean byCatalog = !connection.getMetaData().supportsSchemasInTableDefinitions();
-    Map<String, Set<String>> indexes = new HashMap<>();
-    try (ResultSet rows =
-        connection
-            .getMetaData()
-            .getIndexInfo(byCatalog ? schema : null, byCatalog ? null : schema, name, true, true)) {
-      while (rows.next()) {
-        String column = rows.getString("COLUMN_NAME");
-        if (column != null && rows.getString("FILTER_CONDITION") == null) {
-          indexes
-              .computeIfAbsent(rows.getString("INDEX_NAME"), index -> new HashSet<>())
-              .add(column);
-        }
-      }
-    }
-    return List.copyOf(indexes.values());
+    return uniqueIndexes(connection).stream().map(Set::copyOf).toList();
+  }
+
+  /** Like {@link #uniqueKeys}, with the columns in the order of their index. */
+  public List<List<String>> uniqueIndexes(Connection connection) throws SQLException {
+    return new TableFacts(this).uniqueIndexes(connection);
   }
 
   /** Fails unless a unique index makes {@code key} name at most one row. */

@@ -1,0 +1,189 @@
+package io.blobpress.column;
+
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.DatabaseException;
+import io.blobpress.ValueTooLargeException;
+import io.blobpress.internal.Fault;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A walk through a column in key order, in batches bounded in rows and bytes. Set it up and {@link
+ * #run()} it on one thread; only {@link #cancel()} may be called from another.
+ *
+ * <p>A row that fails is reported and does not end the run. Rows written behind the walk are not
+ * seen.
+ *
+ * @param <J> the kind of job, which its setters return
+ */
+public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompression, Scan {
+  private final Column column;
+  private final CountDownLatch cancelled = new CountDownLatch(1);
+  private @Nullable Key after;
+  private Condition upTo = Condition.ALWAYS;
+  private Condition only = Condition.ALWAYS;
+  private int batchRows = 500;
+  private long batchBytes = 4 << 20;
+  private double rowsPerSecond = Double.POSITIVE_INFINITY;
+  private Consumer<JobReport> onProgress = report -> {};
+  private Consumer<RowFailure> onFailure = failure -> {};
+
+  ColumnJob(Column column) {
+    this.column = column;
+  }
+
+  /**
+   * Starts after this key, which need not exist. One job's {@link #upTo} and the next one's {@code
+   * after} split a table with no gap or overlap. The first values of a composite key are enough.
+   */
+  public final J after(Key key) {
+    after = column.table().check(key, false);
+    return self();
+  }
+
+  /** Ends with this key, which need not exist. The first values of a composite key are enough. */
+  public final J upTo(Key key) {
+    upTo = column.table().compare("<=", column.table().check(key, false));
+    return self();
+  }
+
+  /** Deals with the row of this key alone. If there is none, the report has no rows. */
+  public final J only(Key key) {
+    only = column.table().is(column.table().check(key, true));
+    return self();
+  }
+
+  /** Sets the most rows in one batch; 500 by default. */
+  public final J batchRows(int rows) {
+    requirePositive("batchRows", rows);
+    batchRows = rows;
+    return self();
+  }
+
+  /**
+   * Sets the most stored bytes in one batch; 4 MiB by default. A larger row is a batch by itself.
+   */
+  public final J batchBytes(long bytes) {
+    requirePositive("batchBytes", bytes);
+    batchBytes = bytes;
+    return self();
+  }
+
+  /** Limits the rows read in a second. The job pauses between batches, with nothing locked. */
+  public final J rowsPerSecond(double rows) {
+    requirePositive("rowsPerSecond", rows);
+    rowsPerSecond = rows;
+    return self();
+  }
+
+  /** Sets what is called after each batch, on the job's thread and outside any transaction. */
+  public final J onProgress(Consumer<JobReport> listener) {
+    onProgress = requireNonNull(listener, "listener");
+    return self();
+  }
+
+  /** Sets what is called for each failed row, on the job's thread and outside any transaction. */
+  public final J onFailure(Consumer<RowFailure> listener) {
+    onFailure = requireNonNull(listener, "listener");
+    return self();
+  }
+
+  /**
+   * Makes {@link #run()} return after the transaction under way, with a report that is not
+   * complete. Interrupting its thread does the same. A cancelled job stays cancelled.
+   */
+  public final void cancel() {
+    cancelled.countDown();
+  }
+
+  /**
+   * Does the job on this thread.
+   *
+   * @throws DatabaseException if the database fails. What was done stays done, and the message has
+   *     the key to go on after.
+   * @throws IllegalArgumentException if the job's settings do not fit the column
+   */
+  public final JobReport run() {
+    Batch batch = start(column, batchBytes);
+    Tally tally = new Tally(column, onFailure);
+    // Under a limit, several small batches a second make a steadier load than one burst.
+    int maxRows = (int) Math.max(1, Math.min(batchRows, rowsPerSecond / 4));
+    Pager pager = new Pager(column, batch.columns(), maxRows, batchBytes);
+    Key last = after;
+    long estimate = 0;
+    try {
+      estimate =
+          column.transaction(
+              connection -> new Census(column.table()).rows(connection, rest(after)));
+      while (!isCancelled()) {
+        long began = System.nanoTime();
+        long before = tally.rows();
+        Pager.Page page = pager.next(rest(last));
+        if (page.rows() == 0) {
+          return tally.report(estimate, last, true);
+        }
+        last = advance(batch, page, last, tally);
+        onProgress.accept(tally.report(estimate, last, false));
+        pause((long) ((tally.rows() - before) * 1e9 / rowsPerSecond) - (System.nanoTime() - began));
+      }
+    } catch (DatabaseException e) {
+      // A pool refuses an interrupted thread its connection.
+      if (!Thread.currentThread().isInterrupted()) {
+        throw e.at(last == null ? column.toString() : column + ", after key " + last);
+      }
+    }
+    return tally.report(estimate, last, false);
+  }
+
+  private @Nullable Key advance(Batch batch, Pager.Page page, @Nullable Key last, Tally tally) {
+    Pager.Size oversized = page.oversized();
+    if (oversized != null) {
+      String reason = Fault.tooLarge(oversized.largest(), column.maxValueSize()).getMessage();
+      tally.failed(oversized.key(), new ValueTooLargeException(reason, null));
+      return oversized.key();
+    }
+    Optional<Key> reached = batch.process(rest(last), page.rows(), tally);
+    if (reached.isPresent() && reached.get().equals(last)) {
+      throw new DatabaseException(
+          new SQLException(
+              "the database finds this key greater than itself; name another unique key"));
+    }
+    return reached.orElse(last);
+  }
+
+  private Condition rest(@Nullable Key last) {
+    return (last == null ? Condition.ALWAYS : column.table().compare(">", last))
+        .and(upTo)
+        .and(only);
+  }
+
+  private void pause(long nanos) {
+    try {
+      boolean unused = cancelled.await(nanos, TimeUnit.NANOSECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  final boolean isCancelled() {
+    return cancelled.getCount() == 0 || Thread.currentThread().isInterrupted();
+  }
+
+  abstract Batch start(Column target, long maxBytes);
+
+  @SuppressWarnings("unchecked") // Each permitted class passes itself as J.
+  private J self() {
+    return (J) this;
+  }
+
+  private static void requirePositive(String setting, Number value) {
+    if (!(value.doubleValue() > 0)) {
+      throw new IllegalArgumentException(setting + " must be above 0, but is " + value);
+    }
+  }
+}

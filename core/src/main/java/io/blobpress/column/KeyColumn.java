@@ -1,0 +1,95 @@
+package io.blobpress.column;
+
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.TableColumn;
+import java.math.BigDecimal;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One column of a key. Values travel as the database's own text, so that no driver or time zone
+ * alters them, and only the database ever compares them, so that its collation holds.
+ */
+record KeyColumn(TableColumn column, Kind kind) {
+  enum Kind {
+    NUMBER("a number", "[-+]?\\d+(\\.\\d+)?"),
+    UUID("a UUID", "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}"),
+    BYTES("bytes in hex", "(\\p{XDigit}\\p{XDigit})*+"),
+    TIME("a date, as in 2025-12-31 23:59:59", "\\d{4,}-\\d\\d-\\d\\d.*|-?infinity"),
+    TEXT("text", "(?s).*"),
+    OTHER("text", "(?s).*");
+
+    private final String description;
+    private final String syntax;
+
+    Kind(String description, String syntax) {
+      this.description = description;
+      this.syntax = syntax;
+    }
+  }
+
+  /** Nothing for a type whose text does not name one value exactly. */
+  static Optional<KeyColumn> of(TableColumn column) {
+    Kind kind =
+        switch (column.jdbcType()) {
+          case Types.TINYINT,
+              Types.SMALLINT,
+              Types.INTEGER,
+              Types.BIGINT,
+              Types.NUMERIC,
+              Types.DECIMAL ->
+              Kind.NUMBER;
+          case Types.DATE, Types.TIMESTAMP, Types.TIMESTAMP_WITH_TIMEZONE ->
+              column.typeName().equalsIgnoreCase("year") ? Kind.NUMBER : Kind.TIME;
+          case Types.REAL, Types.FLOAT, Types.DOUBLE, Types.ARRAY, Types.STRUCT -> null;
+          default ->
+              switch (column.kind()) {
+                case BINARY -> Kind.BYTES;
+                case TEXT -> Kind.TEXT;
+                case JSON, LARGE_OBJECT, OTHER ->
+                    column.typeName().equalsIgnoreCase("uuid") ? Kind.UUID : Kind.OTHER;
+              };
+        };
+    return Optional.ofNullable(kind).map(known -> new KeyColumn(column, known));
+  }
+
+  String select(Dialect dialect) {
+    return kind == Kind.BYTES || kind == Kind.TEXT ? column.sql() : dialect.asText(column);
+  }
+
+  /** Null for SQL NULL. */
+  @Nullable Object read(ResultSet row, int index) throws SQLException {
+    if (kind == Kind.BYTES) {
+      return row.getBytes(index);
+    }
+    String text = row.getString(index);
+    return text != null && kind == Kind.NUMBER ? new BigDecimal(text) : text;
+  }
+
+  /** Checks a user's value. MariaDB would take any text for the number 0, or for no UUID. */
+  Object check(String text) {
+    if (!text.matches(kind.syntax)) {
+      throw new IllegalArgumentException(
+          "key column %s takes %s, not %s"
+              .formatted(column.name(), kind.description, Key.of(text)));
+    }
+    return switch (kind) {
+      case NUMBER -> new BigDecimal(text);
+      case UUID, BYTES -> text.toLowerCase(Locale.ROOT);
+      case TIME, TEXT, OTHER -> text;
+    };
+  }
+
+  Object parameter(Object value) {
+    if (value instanceof String text) {
+      return kind == Kind.BYTES ? HexFormat.of().parseHex(text) : new Sql.Untyped(text);
+    }
+    return value;
+  }
+}

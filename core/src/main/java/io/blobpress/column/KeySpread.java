@@ -1,0 +1,105 @@
+package io.blobpress.column;
+
+import io.blobpress.internal.sql.TableFacts;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.PriorityQueue;
+
+/**
+ * Draws keys from across a large table where the database cannot sample, with a fixed number of
+ * index look-ups. It halves the key range that has the most rows until there are hundreds of
+ * ranges, and takes keys from each in proportion to its rows. Every range runs between two real
+ * keys, so gaps and clusters cost little.
+ */
+record KeySpread(KeyedTable table, Connection connection) {
+  private static final int RANGES = 400;
+  private static final Duration TIME_LIMIT = Duration.ofSeconds(20);
+
+  /** Neighbours are more alike than the table is, so only one in so many is taken. */
+  private static final int STRIDE = 4;
+
+  private record Range(Key first, Key last, double rows) {}
+
+  List<Key> draw(long rows, int wanted) throws SQLException {
+    Collection<Range> ranges = ranges(rows);
+    double total = ranges.stream().mapToDouble(Range::rows).sum();
+    List<Key> keys = new ArrayList<>();
+    int stride = (int) Math.max(1, Math.min(STRIDE, rows / wanted / 2));
+    for (Range range : ranges) {
+      long share = Math.round(wanted * range.rows() / total);
+      if (share > 0) {
+        List<Key> run =
+            table.firstKeys(connection, share * stride, table.between(range.first(), range.last()));
+        for (int i = 0; i < run.size(); i += stride) {
+          keys.add(run.get(i));
+        }
+      }
+    }
+    return keys;
+  }
+
+  private Collection<Range> ranges(long rows) throws SQLException {
+    List<Key> first = table.firstKeys(connection, 1, Condition.ALWAYS);
+    List<Key> last = table.lastKeys(connection, 1, Condition.ALWAYS);
+    if (first.isEmpty() || last.isEmpty()) {
+      return List.of();
+    }
+    PriorityQueue<Range> ranges =
+        new PriorityQueue<>(Comparator.comparingDouble(range -> -range.rows()));
+    ranges.add(new Range(first.get(0), last.get(0), (double) rows));
+    long began = System.nanoTime();
+    for (int i = 1;
+        i < RANGES && !ranges.isEmpty() && System.nanoTime() - began < TIME_LIMIT.toNanos();
+        i++) {
+      ranges.addAll(halve(ranges.remove()));
+    }
+    return ranges;
+  }
+
+  private List<Range> halve(Range range) throws SQLException {
+    Condition within = table.between(range.first(), range.last());
+    for (Key middle : Midpoints.between(table.key(), range.first(), range.last())) {
+      List<Key> below;
+      List<Key> above;
+      try {
+        below = table.lastKeys(connection, 1, within.and(table.compare("<", middle)));
+        above = table.firstKeys(connection, 1, within.and(table.compare(">=", middle)));
+      } catch (SQLException e) {
+        if (middle.equals(range.last())) {
+          throw e;
+        }
+        continue; // The column's type or character set has no such value.
+      }
+      if (!below.isEmpty() && !above.isEmpty()) {
+        return weigh(range, below.get(0), above.get(0));
+      }
+    }
+    return List.of(new Range(range.first(), range.last(), 1));
+  }
+
+  private List<Range> weigh(Range whole, Key below, Key above) throws SQLException {
+    return List.of(
+        new Range(whole.first(), below, rows(whole.first(), below, whole)),
+        new Range(above, whole.last(), rows(above, whole.last(), whole)));
+  }
+
+  /**
+   * H2 has no estimates. There a short range is counted, and a long one taken for half its whole.
+   */
+  private double rows(Key first, Key last, Range whole) throws SQLException {
+    Condition range = table.between(first, last);
+    OptionalLong estimate =
+        new TableFacts(table.table()).rowsInRange(connection, range.where(), range.parameters());
+    if (estimate.isPresent()) {
+      return (double) Math.max(1, estimate.getAsLong());
+    }
+    int counted = table.firstKeys(connection, RANGES, range).size();
+    return counted < RANGES ? Math.max(1, counted) : Math.max(counted, whole.rows() / 2);
+  }
+}

@@ -1,0 +1,223 @@
+package io.blobpress.column;
+
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Table;
+import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.TableFacts;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A table with a unique key, and the SQL that finds rows by that key and in its order. */
+record KeyedTable(Table table, List<KeyColumn> key) {
+  /** With no names, takes the primary key. */
+  static KeyedTable resolve(Connection connection, Table table, List<String> names)
+      throws SQLException {
+    TableFacts facts = new TableFacts(table);
+    List<TableColumn> columns = new ArrayList<>();
+    for (String name : names.isEmpty() ? facts.primaryKey(connection) : names) {
+      columns.add(table.column(name));
+    }
+    if (columns.isEmpty()) {
+      throw refusal(
+          "table " + table.name() + " has no primary key; name the columns of a unique index");
+    }
+    requireIndex(connection, table, columns);
+    List<String> unordered = facts.columnsWithoutOrder(connection);
+    List<KeyColumn> key = new ArrayList<>();
+    for (TableColumn column : columns) {
+      Optional<KeyColumn> usable = KeyColumn.of(column);
+      if (usable.isEmpty() || unordered.contains(column.name())) {
+        throw refusal(
+            ("rows cannot be walked in the order of %s.%s; name a unique key of exact numbers, text,"
+                    + " UUIDs, bytes or times")
+                .formatted(table.name(), column.name()));
+      }
+      key.add(usable.get());
+    }
+    KeyedTable keyed = new KeyedTable(table, List.copyOf(key));
+    keyed.requireNoNulls(connection);
+    return keyed;
+  }
+
+  /** In any order but that of an index, each batch would sort the whole table. */
+  private static void requireIndex(Connection connection, Table table, List<TableColumn> columns)
+      throws SQLException {
+    List<String> names = columns.stream().map(TableColumn::name).toList();
+    List<List<String>> indexes = table.uniqueIndexes(connection);
+    if (!indexes.contains(names)) {
+      table.requireUnique(connection, columns);
+      List<String> index = indexes.stream().filter(names::containsAll).findFirst().orElseThrow();
+      throw refusal(
+          "table %s has no index in the order of key (%s); give the key as (%s)"
+              .formatted(table.name(), String.join(", ", names), String.join(", ", index)));
+    }
+  }
+
+  /** No comparison finds a row with NULL in its key, so it would be passed over in silence. */
+  private void requireNoNulls(Connection connection) throws SQLException {
+    List<String> nullable =
+        Sql.query(
+            connection,
+            "SELECT " + names(key.size()) + " FROM " + table.sql() + " WHERE 1 = 0",
+            none -> {
+              List<String> tests = new ArrayList<>();
+              for (int i = 0; i < key.size(); i++) {
+                if (none.getMetaData().isNullable(i + 1) != ResultSetMetaData.columnNoNulls) {
+                  tests.add(key.get(i).column().sql() + " IS NULL");
+                }
+              }
+              return tests;
+            });
+    if (!nullable.isEmpty()) {
+      String anyNull = " WHERE " + String.join(" OR ", nullable) + dialect().limit(1);
+      if (Sql.query(connection, "SELECT 1 FROM " + table.sql() + anyNull, ResultSet::next)) {
+        throw nullKey();
+      }
+    }
+  }
+
+  private SQLException nullKey() {
+    return refusal(
+        "some rows of table "
+            + table.name()
+            + " have NULL in their key; fill it in, or name another unique key");
+  }
+
+  private static SQLException refusal(String message) {
+    return new SQLSyntaxErrorException(message, "42000");
+  }
+
+  Dialect dialect() {
+    return table.dialect();
+  }
+
+  /** Returns a user's key, or its first values, with the types of the columns. */
+  Key check(Key given, boolean whole) {
+    if (given.size() > key.size() || (whole && given.size() < key.size())) {
+      throw new IllegalArgumentException(
+          "key %s does not have one value for each of (%s)"
+              .formatted(
+                  given,
+                  key.stream()
+                      .map(part -> part.column().name())
+                      .collect(Collectors.joining(", "))));
+    }
+    return Key.of(
+        IntStream.range(0, given.size()).mapToObj(i -> key.get(i).check(given.text(i))).toArray());
+  }
+
+  /** A query up to its table's name. The key's columns follow {@code first} in the result. */
+  String select(List<String> first) {
+    return Stream.concat(first.stream(), key.stream().map(part -> part.select(dialect())))
+        .collect(Collectors.joining(", ", "SELECT ", " FROM " + table.sql() + " t"));
+  }
+
+  /** Reads the key that {@link #select} put after so many other columns. */
+  Key read(ResultSet row, int others) throws SQLException {
+    Object[] values = new Object[key.size()];
+    for (int i = 0; i < values.length; i++) {
+      Object value = key.get(i).read(row, others + i + 1);
+      if (value == null) {
+        throw nullKey();
+      }
+      values[i] = value;
+    }
+    return Key.of(values);
+  }
+
+  /** The rest of a query for the first rows in key order. */
+  String first(long rows, Condition condition) {
+    return ordered(rows, condition, "");
+  }
+
+  List<Key> firstKeys(Connection connection, long rows, Condition condition) throws SQLException {
+    return keys(connection, first(rows, condition), condition);
+  }
+
+  List<Key> lastKeys(Connection connection, long rows, Condition condition) throws SQLException {
+    return keys(connection, ordered(rows, condition, " DESC"), condition);
+  }
+
+  private List<Key> keys(Connection connection, String rest, Condition condition)
+      throws SQLException {
+    return Sql.list(
+        connection, select(List.of()) + rest, row -> read(row, 0), condition.parameters());
+  }
+
+  private String ordered(long rows, Condition condition, String direction) {
+    // Qualified, because PostgreSQL would sort by the result's column of that name, which is text.
+    return condition.where()
+        + key.stream()
+            .map(part -> "t." + part.column().sql() + direction)
+            .collect(Collectors.joining(", ", " ORDER BY ", ""))
+        + dialect().limit(rows);
+  }
+
+  Condition is(Key bound) {
+    return equalIn(bound.size(), bound);
+  }
+
+  Condition isAnyOf(List<Key> keys) {
+    List<Condition> each = keys.stream().map(this::is).toList();
+    Condition any = Condition.anyOf(each);
+    return key.size() > 1
+        ? any
+        : new Condition(names(1) + " IN (" + markers(keys.size()) + ")", any.values());
+  }
+
+  Condition between(Key first, Key last) {
+    return compare(">=", first).and(compare("<=", last));
+  }
+
+  /** Compares with {@code <}, {@code <=}, {@code >} or {@code >=}, in as many columns as given. */
+  Condition compare(String operator, Key bound) {
+    int size = bound.size();
+    if (dialect().seeksByRowValue()) {
+      return new Condition(
+          "(%s) %s (%s)".formatted(names(size), operator, markers(size)), is(bound).values());
+    }
+    List<Condition> alternatives = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      String strictUnlessLast = i == size - 1 ? operator : operator.substring(0, 1);
+      alternatives.add(equalIn(i, bound).and(column(i, strictUnlessLast, bound)));
+    }
+    return Condition.anyOf(alternatives);
+  }
+
+  private Condition equalIn(int columns, Key bound) {
+    Condition all = Condition.ALWAYS;
+    for (int i = 0; i < columns; i++) {
+      all = all.and(column(i, "=", bound));
+    }
+    return all;
+  }
+
+  private Condition column(int index, String operator, Key bound) {
+    KeyColumn part = key.get(index);
+    return new Condition(
+        part.column().sql() + " " + operator + " ?",
+        List.of(part.parameter(bound.values().get(index))));
+  }
+
+  private String names(int columns) {
+    return key.stream()
+        .limit(columns)
+        .map(part -> part.column().sql())
+        .collect(Collectors.joining(", "));
+  }
+
+  private static String markers(int count) {
+    return String.join(", ", Collections.nCopies(count, "?"));
+  }
+}

@@ -1,0 +1,68 @@
+package io.blobpress.column;
+
+import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.TableColumn;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Finds how many rows the next batch can have, from their sizes alone. */
+final class Pager {
+  /**
+   * The next batch.
+   *
+   * @param rows how many rows it has; 0 at the end
+   * @param oversized its only row, if that is too large to fetch
+   */
+  record Page(int rows, @Nullable Size oversized) {}
+
+  record Size(Key key, long largest, long total) {}
+
+  private final Column column;
+  private final List<String> lengths;
+  private final int maxRows;
+  private final long maxBytes;
+
+  /** MariaDB reads a value to measure it, so among huge rows it must not look far ahead. */
+  private int lookAhead = 16;
+
+  Pager(Column column, List<TableColumn> fetched, int maxRows, long maxBytes) {
+    this.column = column;
+    this.lengths = fetched.stream().map(column.table().dialect()::octetLength).toList();
+    this.maxRows = maxRows;
+    this.maxBytes = maxBytes;
+  }
+
+  Page next(Condition rest) {
+    KeyedTable table = column.table();
+    String sql = table.select(lengths) + table.first(Math.min(lookAhead, maxRows), rest);
+    List<Size> sizes =
+        column.transaction(connection -> Sql.list(connection, sql, this::size, rest.parameters()));
+    int rows = 0;
+    long bytes = 0;
+    for (Size size : sizes) {
+      if (size.largest() > Cell.maxStoredSize(column.maxValueSize())) {
+        return rows == 0 ? new Page(1, size) : new Page(rows, null);
+      }
+      bytes += size.total();
+      if (rows > 0 && bytes > maxBytes) {
+        break;
+      }
+      rows++;
+    }
+    lookAhead = (int) Math.min(maxRows, rows * 2L + 1);
+    return new Page(rows, null);
+  }
+
+  private Size size(ResultSet row) throws SQLException {
+    long largest = 0;
+    long total = 0;
+    for (int i = 1; i <= lengths.size(); i++) {
+      largest = Math.max(largest, row.getLong(i));
+      total += row.getLong(i);
+    }
+    return new Size(column.table().read(row, lengths.size()), largest, total);
+  }
+}

@@ -1,0 +1,29 @@
+package io.blobpress.column;
+
+import io.blobpress.BlobpressException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What is to become of one row. */
+sealed interface Plan {
+  Key key();
+
+  /** Nothing: it is current, or SQL NULL. */
+  record Keep(Key key, long size) implements Plan {}
+
+  /** Nothing, and it is reported. */
+  record Fail(Key key, BlobpressException error) implements Plan {}
+
+  /**
+   * A new stored value, or null for SQL NULL.
+   *
+   * @param basis the row's stored values that it was made from; if they have changed, it is void
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Write(Key key, List<byte @Nullable []> basis, long sizeBefore, byte @Nullable [] stored)
+      implements Plan {
+    long sizeAfter() {
+      return stored == null ? 0 : stored.length;
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.blobpress.column;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.blobpress.BlobpressException;
+import io.blobpress.CompressedType;
+import io.blobpress.SerializationException;
+import io.blobpress.ValueTooLargeException;
+import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.WriteLimit;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides what a row's value should be. It reads the column, then any source, then the key. */
+record Planner(Column column, @Nullable TableColumn source, boolean overwrite, WriteLimit limit) {
+  private static final int VALUE = 1;
+  private static final int SOURCE = 2;
+
+  List<TableColumn> columns() {
+    return source == null ? List.of(column.value()) : List.of(column.value(), source);
+  }
+
+  /** The query whose rows the other methods take. */
+  String select(Condition condition, int rows) {
+    KeyedTable table = column.table();
+    return table.select(columns().stream().map(TableColumn::sql).toList())
+        + table.first(rows, condition);
+  }
+
+  Key key(ResultSet row) throws SQLException {
+    return column.table().read(row, source == null ? VALUE : SOURCE);
+  }
+
+  Plan plan(ResultSet row) throws SQLException {
+    Key key = key(row);
+    try {
+      byte[] value = column.stored(row, VALUE);
+      if (source == null) {
+        return inPlace(row, key, value, Collections.singletonList(value));
+      }
+      byte[] from = column.stored(row, SOURCE);
+      List<byte @Nullable []> basis = Arrays.asList(value, from);
+      byte[] filled = from == null ? null : column.profile().recompress(row, SOURCE).orElse(from);
+      if (agrees(row, value, filled, source)) {
+        return inPlace(row, key, value, basis);
+      }
+      if (value != null && !overwrite) {
+        throw new BlobpressException(
+            "value differs from that in "
+                + source.name()
+                + "; if every writer still writes that column, run again with overwrite",
+            null);
+      }
+      return write(key, basis, from == null ? 0 : from.length, filled);
+    } catch (BlobpressException e) {
+      return new Plan.Fail(key, e);
+    }
+  }
+
+  /** Whether a row still has the values that a plan was made from. */
+  boolean isUnchanged(ResultSet row, Plan.Write plan) throws SQLException {
+    try {
+      for (int i = 0; i < plan.basis().size(); i++) {
+        if (!Arrays.equals(plan.basis().get(i), column.stored(row, i + 1))) {
+          return false;
+        }
+      }
+      return true;
+    } catch (BlobpressException e) {
+      return false; // Planning it again reports the cause.
+    }
+  }
+
+  private Plan inPlace(
+      ResultSet row, Key key, byte @Nullable [] value, List<byte @Nullable []> basis)
+      throws SQLException {
+    if (value == null) {
+      return new Plan.Keep(key, 0);
+    }
+    Optional<byte[]> stored = column.profile().recompress(row, VALUE);
+    return stored.isEmpty()
+        ? new Plan.Keep(key, value.length)
+        : write(key, basis, value.length, stored.get());
+  }
+
+  private boolean agrees(
+      ResultSet row, byte @Nullable [] value, byte @Nullable [] filled, TableColumn from)
+      throws SQLException {
+    if (value == null || filled == null || Arrays.equals(value, filled)) {
+      return Arrays.equals(value, filled);
+    }
+    CompressedType<byte[]> bytes = column.profile().type(byte[].class);
+    Connection connection = row.getStatement().getConnection();
+    byte[] present;
+    try {
+      present = bytes.decode(value, connection);
+    } catch (BlobpressException e) {
+      if (overwrite) {
+        return false;
+      }
+      throw e;
+    }
+    byte[] wanted = bytes.decode(filled, connection);
+    boolean json =
+        from.kind() == TableColumn.Kind.JSON || column.value().kind() == TableColumn.Kind.JSON;
+    return Arrays.equals(present, wanted) || (json && JsonEquality.test(present, wanted));
+  }
+
+  private Plan write(
+      Key key, List<byte @Nullable []> basis, long sizeBefore, byte @Nullable [] stored) {
+    if (stored != null) {
+      Optional<String> refusal = limit.refusal(stored);
+      if (refusal.isPresent()) {
+        throw new ValueTooLargeException(refusal.get(), null);
+      }
+      if (column.holdsText() && !Arrays.equals(new String(stored, UTF_8).getBytes(UTF_8), stored)) {
+        throw new SerializationException(
+            "value is not UTF-8, and the column holds text; name its charset in the profile, or keep it in a binary column",
+            null);
+      }
+    }
+    return new Plan.Write(key, basis, sizeBefore, stored);
+  }
+}

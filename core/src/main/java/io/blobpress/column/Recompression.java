@@ -1,0 +1,118 @@
+package io.blobpress.column;
+
+import io.blobpress.DatabaseException;
+import io.blobpress.Profile;
+import io.blobpress.ProfileBuilder;
+import io.blobpress.internal.sql.Table;
+import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.WriteLimit;
+import java.sql.SQLException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job that rewrites a live column in its profile's current format, codec and dictionary; from
+ * {@link Column#recompress()}.
+ *
+ * <p>It never overwrites a concurrent write. Each new value is decoded and compared with the old
+ * one, and read back from the database before the commit. Rows that are current are not written, so
+ * the job can be killed at any moment and run again.
+ */
+public final class Recompression extends ColumnJob<Recompression> {
+  private final Table table;
+  private final TableColumn value;
+  private @Nullable TableColumn source;
+  private boolean overwrite;
+  private boolean dryRun;
+  private Duration lockTimeout = Duration.ofSeconds(30);
+
+  Recompression(Column column) {
+    super(column);
+    this.table = column.table().table();
+    this.value = column.value();
+  }
+
+  /** Writes and locks nothing, and reports what a real run would do. */
+  public Recompression dryRun() {
+    dryRun = true;
+    return this;
+  }
+
+  /**
+   * Fills the column from another binary, text or JSON column of the same rows, which is not
+   * changed. The profile must read the source's formats; for ordinary text, {@code plain}.
+   *
+   * <p>A row that has a value already keeps it. If that value is not its source's, the row is
+   * reported as failed, unless {@link #overwrite()} is set. So after a run without failures, the
+   * two columns agree.
+   *
+   * @throws DatabaseException if the table has no such column
+   */
+  public Recompression source(String column) {
+    TableColumn found;
+    try {
+      found = table.valueColumn(column);
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    }
+    if (found.equals(value)) {
+      throw new IllegalArgumentException(
+          "column "
+              + value.name()
+              + " cannot be its own source; leave the source out to rewrite it in place");
+    }
+    source = found;
+    return this;
+  }
+
+  /**
+   * Lets the {@link #source} win where the two columns differ, SQL NULL included. This is safe only
+   * while every writer still writes the source column.
+   */
+  public Recompression overwrite() {
+    overwrite = true;
+    return this;
+  }
+
+  /**
+   * Sets how long a batch waits for rows that other transactions have locked, before it reports
+   * them as failed and moves on; 30 seconds by default. It holds no lock while it waits.
+   */
+  public Recompression lockTimeout(Duration timeout) {
+    if (timeout.isNegative()) {
+      throw new IllegalArgumentException("lockTimeout must not be negative, but is " + timeout);
+    }
+    lockTimeout = timeout;
+    return this;
+  }
+
+  @Override
+  Batch start(Column target, long maxBytes) {
+    if (overwrite && source == null) {
+      throw new IllegalArgumentException(
+          "overwrite needs a source column; name one, or leave it out");
+    }
+    Profile profile = writing(target);
+    return target.transaction(
+        connection -> {
+          WriteLimit limit = WriteLimit.of(connection, table, value);
+          Planner planner = new Planner(target.withProfile(profile), source, overwrite, limit);
+          RowWriter writer = dryRun ? null : RowWriter.open(connection, target, limit);
+          return new Rewriter(target, planner, writer, maxBytes, lockTimeout, this::isCancelled);
+        });
+  }
+
+  private static Profile writing(Column target) {
+    try {
+      return target.holdsText()
+          ? target.profile().with(ProfileBuilder::textColumn)
+          : target.profile();
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          ("%s is of type %s and cannot hold compressed bytes; add a binary column and recompress"
+                  + " that with this one as its source, or write Base64")
+              .formatted(target, target.value().typeName()),
+          e);
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.blobpress.column;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.blobpress.BlobpressException;
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Table;
+import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.TableFacts;
+import io.blobpress.internal.sql.WriteLimit;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes new values to rows that the transaction has locked, and reads them back.
+ *
+ * @param update the statement up to its WHERE clause
+ */
+record RowWriter(Column column, String update, WriteLimit limit) {
+  static RowWriter open(Connection connection, Column column, WriteLimit limit)
+      throws SQLException {
+    Table table = column.table().table();
+    TableFacts facts = new TableFacts(table);
+    if (!facts.isTransactional(connection)) {
+      throw new SQLFeatureNotSupportedException(
+          "table %s has no row locks, so a concurrent write could be lost; first run: ALTER TABLE %s ENGINE=InnoDB"
+              .formatted(table.name(), table.sql()));
+    }
+    Dialect dialect = table.dialect();
+    StringBuilder update =
+        new StringBuilder(
+            "UPDATE %s SET %s = %s"
+                .formatted(table.sql(), column.value().sql(), dialect.parameter(column.value())));
+    // The row means what it meant before, so its time of last change stays.
+    for (String name : facts.columnsSetOnUpdate(connection)) {
+      update.append(", %1$s = %1$s".formatted(dialect.quote(name)));
+    }
+    return new RowWriter(column, update.toString(), limit);
+  }
+
+  /**
+   * Writes rows that all lie among the first {@code rows} of a range.
+   *
+   * @throws BlobpressException if the database kept anything else; the caller must roll back
+   */
+  void write(Connection connection, List<Plan.Write> plans, Condition range, int rows)
+      throws SQLException {
+    if (plans.isEmpty()) {
+      return;
+    }
+    KeyedTable table = column.table();
+    try (PreparedStatement statement =
+        connection.prepareStatement(update + table.is(plans.get(0).key()).where())) {
+      long queued = 0;
+      for (Plan.Write plan : plans) {
+        // A driver may send a whole batch as one packet, in which escapes can double each byte.
+        if (queued > 0 && queued + plan.sizeAfter() > limit.maxStatementSize() / 4) {
+          requireOneRowEach(statement.executeBatch());
+          queued = 0;
+        }
+        bind(statement, plan);
+        if (plans.size() == 1) {
+          requireOneRowEach(statement.executeUpdate()); // A failed batch would quote its values.
+        } else {
+          statement.addBatch();
+          queued += plan.sizeAfter() + 1024;
+        }
+      }
+      if (queued > 0) {
+        requireOneRowEach(statement.executeBatch());
+      }
+    }
+    readBack(connection, plans, range, rows);
+  }
+
+  private void bind(PreparedStatement statement, Plan.Write plan) throws SQLException {
+    byte[] stored = plan.stored();
+    List<@Nullable Object> parameters = new ArrayList<>();
+    parameters.add(
+        column.holdsText()
+            ? new Sql.Untyped(stored == null ? null : new String(stored, UTF_8))
+            : stored);
+    parameters.addAll(column.table().is(plan.key()).values());
+    Sql.bind(statement, parameters.toArray());
+  }
+
+  /** On PostgreSQL, a unique index does not cover the tables that inherit from its own. */
+  private static void requireOneRowEach(int... counts) {
+    if (Arrays.stream(counts).anyMatch(count -> count > 1)) {
+      throw new BlobpressException(
+          "several rows have this key; recompress each table that inherits from this one by itself",
+          null);
+    }
+  }
+
+  /** Catches what no limit foretells: padding, a narrow character set, a trigger, a row policy. */
+  private void readBack(Connection connection, List<Plan.Write> plans, Condition range, int rows)
+      throws SQLException {
+    KeyedTable table = column.table();
+    Map<Key, Plan.Write> unconfirmed = new HashMap<>();
+    plans.forEach(plan -> unconfirmed.put(plan.key(), plan));
+    boolean confirmed =
+        Sql.query(
+            connection,
+            table.select(List.of(column.value().sql())) + table.first(rows, range),
+            found -> {
+              while (found.next()) {
+                Plan.Write plan = unconfirmed.remove(table.read(found, 1));
+                if (plan != null && !same(plan.stored(), column.stored(found, 1))) {
+                  return false;
+                }
+              }
+              return unconfirmed.isEmpty();
+            },
+            range.parameters());
+    if (!confirmed) {
+      throw new BlobpressException(
+          "the database did not keep the new value as it was written, so the old one stays; check the"
+              + " column's width and character set, and the table's triggers",
+          null);
+    }
+  }
+
+  private boolean same(byte @Nullable [] written, byte @Nullable [] found) {
+    return Arrays.equals(written, found)
+        || (column.value().kind() == TableColumn.Kind.JSON
+            && written != null
+            && found != null
+            && JsonEquality.test(written, found));
+  }
+}

@@ -1,0 +1,45 @@
+package io.blobpress.column;
+
+import io.blobpress.BlobpressException;
+import io.blobpress.internal.sql.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A row's key and stored value, kept after its connection has gone back to the pool. */
+final class StoredRow {
+  private final Key key;
+  private byte @Nullable [] stored;
+  private @Nullable BlobpressException error;
+
+  private StoredRow(Column column, ResultSet row) throws SQLException {
+    key = column.table().read(row, 1);
+    try {
+      stored = column.stored(row, 1);
+    } catch (BlobpressException e) {
+      error = e;
+    }
+  }
+
+  /** The first rows in key order that meet a condition. */
+  static List<StoredRow> fetch(Column column, Condition condition, int rows) {
+    KeyedTable table = column.table();
+    String sql = table.select(List.of(column.value().sql())) + table.first(rows, condition);
+    return column.transaction(
+        connection ->
+            Sql.list(connection, sql, row -> new StoredRow(column, row), condition.parameters()));
+  }
+
+  Key key() {
+    return key;
+  }
+
+  /** Null for SQL NULL. It throws if the value could not be fetched. */
+  byte @Nullable [] stored() {
+    if (error != null) {
+      throw error;
+    }
+    return stored;
+  }
+}
