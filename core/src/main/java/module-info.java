@@ -13,6 +13,7 @@ module io.blobpress {
   exports io.blobpress.column;
   exports io.blobpress.format;
   exports io.blobpress.serializer;
+  exports io.blobpress.stream;
   exports io.blobpress.internal.sql to
       io.blobpress.jdbi,
       io.blobpress.migrations;

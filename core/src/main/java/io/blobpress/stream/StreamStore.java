@@ -1,0 +1,170 @@
+package io.blobpress.stream;
+
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.Blobpress;
+import io.blobpress.BlobpressException;
+import io.blobpress.DatabaseException;
+import io.blobpress.internal.sql.Identifier;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps named streams of any size as rows of compressed chunks. A write is all or nothing, every
+ * chunk is checked when it is read, and memory does not grow with the stream.
+ *
+ * <pre>{@code
+ * StreamStore streams = StreamStore.create(press, dataSource);
+ * streams.writer("exports/orders").contentType("text/csv").write(file);
+ * try (InputStream in = streams.get("exports/orders").newInputStream()) { ... }
+ * }</pre>
+ *
+ * <p>A store is immutable and needs no closing. On a {@code DataSource} it is thread-safe: create
+ * one and keep it. A name has 1 to 512 characters, none a control character, and is compared
+ * exactly; any other is an {@link IllegalArgumentException}.
+ *
+ * <p>Failures are {@link BlobpressException}s. The methods of {@code java.io} and {@code java.nio}
+ * types throw an {@code IOException} instead, with that exception as its cause.
+ */
+public final class StreamStore {
+  private static final int PAGE_SIZE = 500;
+
+  private final Storage storage;
+
+  private StreamStore(Storage storage) {
+    this.storage = storage;
+  }
+
+  /**
+   * Returns a store that runs its own transactions. A write holds one connection until it ends, and
+   * a reader holds none between fetches.
+   */
+  public static StreamStore create(Blobpress press, DataSource database) {
+    return create(press, new Connections.Pooled(requireNonNull(database, "database")));
+  }
+
+  /** Returns a store that works on one connection, as {@link #on} describes. */
+  public static StreamStore create(Blobpress press, Connection connection) {
+    return create(press, new Connections.Lent(requireNonNull(connection, "connection")));
+  }
+
+  private static StreamStore create(Blobpress press, Connections connections) {
+    return new StreamStore(
+        new Storage(
+            connections,
+            new TableFinder(null),
+            new ChunkCodec(requireNonNull(press, "press"), Blobpress.DEFAULT_PROFILE),
+            ChunkPipeline.newAllowance()));
+  }
+
+  /**
+   * Returns this store on the caller's connection, such as Jdbi's {@code handle.getConnection()}.
+   * Writes join its open transaction, and one that fails is rolled back to a savepoint. In
+   * auto-commit mode each write is a transaction. The store never closes the connection, and what
+   * it returns can be read only while the connection is open.
+   */
+  public StreamStore on(Connection connection) {
+    return new StreamStore(
+        storage.with(new Connections.Lent(requireNonNull(connection, "connection"))));
+  }
+
+  /**
+   * Returns this store with the codec, level, serializer and statistics of a profile other than the
+   * default one. Chunks are envelopes without a dictionary, whatever else the profile writes.
+   */
+  public StreamStore withProfile(String profile) {
+    return new StreamStore(storage.with(storage.codec().withProfile(profile)));
+  }
+
+  /**
+   * Returns this store with its tables in the given schema. Otherwise they are sought in the
+   * connection's default schema, and then in the schema {@code blobpress}.
+   */
+  public StreamStore withSchema(String schema) {
+    Identifier.of(schema);
+    return new StreamStore(storage.with(new TableFinder(schema)));
+  }
+
+  /** Returns the means to create or replace a stream. This alone writes nothing. */
+  public StreamWriter writer(String name) {
+    return new StreamWriter(storage, Label.of(name));
+  }
+
+  /**
+   * Returns a stream as it is now, without touching a chunk.
+   *
+   * @throws NoSuchStreamException if there is none of this name
+   */
+  public StoredStream get(String name) {
+    return find(name).orElseThrow(() -> new NoSuchStreamException(name));
+  }
+
+  /** Like {@link #get}, but returns nothing if there is no stream of this name. */
+  public Optional<StoredStream> find(String name) {
+    Label label = Label.of(name);
+    try {
+      return storage
+          .connections()
+          .read(
+              connection -> {
+                StreamTables tables = storage.finder().find(connection);
+                return tables
+                    .find(connection, name)
+                    .map(row -> new StoredStream(storage, tables, row));
+              });
+    } catch (SQLException e) {
+      throw label.failure(e);
+    }
+  }
+
+  /**
+   * Returns the streams whose names start with {@code prefix}, which may be empty, in the order of
+   * their names. They are fetched a page at a time; the result holds no connection and needs no
+   * closing.
+   */
+  public Stream<StoredStream> list(String prefix) {
+    if (!prefix.isEmpty()) {
+      Label.of(prefix);
+    }
+    return Stream.iterate(
+            page(prefix, null),
+            page -> !page.isEmpty(),
+            page ->
+                page.size() < PAGE_SIZE ? List.of() : page(prefix, page.get(PAGE_SIZE - 1).name()))
+        .flatMap(List::stream);
+  }
+
+  /** Deletes a stream, even a damaged one, and returns whether there was one. */
+  public boolean delete(String name) {
+    Label label = Label.of(name);
+    try (Transaction transaction = storage.connections().begin()) {
+      Connection connection = transaction.connection();
+      boolean existed = storage.finder().find(connection).delete(connection, name);
+      transaction.commit();
+      return existed;
+    } catch (SQLException e) {
+      throw label.failure(e);
+    }
+  }
+
+  private List<StoredStream> page(String prefix, @Nullable String after) {
+    try {
+      return storage
+          .connections()
+          .read(
+              connection -> {
+                StreamTables tables = storage.finder().find(connection);
+                return tables.list(connection, prefix, after, PAGE_SIZE).stream()
+                    .map(row -> new StoredStream(storage, tables, row))
+                    .toList();
+              });
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    }
+  }
+}

@@ -1,0 +1,220 @@
+package io.blobpress.stream;
+
+import io.blobpress.internal.envelope.Header;
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Sql;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLTransactionRollbackException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The SQL on the two tables, whose names come quoted. The caller runs the transaction. */
+record StreamTables(Dialect dialect, String streams, String chunks) {
+  private static final String COLUMNS =
+      "id, original_size, stored_size, chunk_size, checksum, file_name, content_type, written_at, name";
+
+  /** Room for the statement around a chunk. */
+  private static final int STATEMENT_TEXT = 512;
+
+  private static final int DELETES_PER_BATCH = 256;
+  private static final int PUBLISH_ATTEMPTS = 100;
+
+  /** The most content that surely fits one statement, if the driver escapes every byte of it. */
+  long maxChunkSize(Connection connection) throws SQLException {
+    return (dialect.maxStatementSize(connection) - STATEMENT_TEXT) / 2 - Header.MAX_SIZE;
+  }
+
+  Optional<StreamRow> find(Connection connection, String name) throws SQLException {
+    return select(connection, "name = ?", name).stream().findFirst();
+  }
+
+  List<StreamRow> list(Connection connection, String prefix, @Nullable String after, int limit)
+      throws SQLException {
+    return select(
+        connection,
+        (after == null ? "name >= ?" : "name > ?")
+            + " AND name LIKE ? ESCAPE '!' ORDER BY name LIMIT "
+            + limit,
+        after == null ? prefix : after,
+        prefix.replaceAll("[!%_]", "!$0") + "%");
+  }
+
+  void insert(Connection connection, String streamId, Chunk chunk) throws SQLException {
+    Sql.update(
+        connection,
+        "INSERT INTO "
+            + chunks
+            + " (stream_id, chunk_index, checksum, content) VALUES (?, ?, ?, ?)",
+        streamId,
+        chunk.index(),
+        chunk.checksum(),
+        chunk.envelope());
+  }
+
+  /** The chunks of a range in order. One too long to be a chunk is not fetched, and comes empty. */
+  List<Chunk> chunks(Connection connection, Layout layout, long first, long last)
+      throws SQLException {
+    List<Chunk> found =
+        Sql.list(
+            connection,
+            "SELECT chunk_index, checksum, CASE WHEN OCTET_LENGTH(content) <= ? THEN content END FROM "
+                + chunks
+                + " WHERE stream_id = ? AND chunk_index BETWEEN ? AND ?",
+            row ->
+                new Chunk(
+                    row.getLong(1),
+                    row.getLong(2),
+                    Objects.requireNonNullElse(row.getBytes(3), new byte[0])),
+            layout.chunkSize() + Header.MAX_SIZE,
+            layout.id(),
+            first,
+            last);
+    // Sorted here, so that no plan can make the server sort the content.
+    return found.stream().sorted(Comparator.comparingLong(Chunk::index)).toList();
+  }
+
+  long countChunks(Connection connection, String streamId) throws SQLException {
+    return Sql.list(
+            connection,
+            "SELECT COUNT(*) FROM " + chunks + " WHERE stream_id = ?",
+            row -> row.getLong(1),
+            streamId)
+        .get(0);
+  }
+
+  /** Points the name at chunks that are written already, and deletes those it pointed at. */
+  void publish(Connection connection, StreamRow row) throws SQLException {
+    @Nullable Object[] values = valuesOf(row);
+    for (int attempt = 0; attempt < PUBLISH_ATTEMPTS; attempt++) {
+      insertUnlessPresent(connection, values);
+      Optional<StreamRow> current = lock(connection, row.label().name());
+      if (current.isPresent()) {
+        if (!current.get().layout().id().equals(row.layout().id())) {
+          Sql.update(
+              connection,
+              "UPDATE "
+                  + streams
+                  + " SET id = ?, original_size = ?, stored_size = ?, chunk_size = ?,"
+                  + " checksum = ?, file_name = ?, content_type = ?, written_at = ? WHERE name = ?",
+              values);
+          deleteChunks(connection, current.get());
+        }
+        return;
+      }
+    }
+    throw new SQLTransactionRollbackException(
+        "another transaction wrote this name after this one began; run the transaction again",
+        "40001");
+  }
+
+  boolean delete(Connection connection, String name) throws SQLException {
+    Optional<StreamRow> current = lock(connection, name);
+    if (current.isPresent()) {
+      Sql.update(connection, "DELETE FROM " + streams + " WHERE name = ?", name);
+      deleteChunks(connection, current.get());
+    }
+    return current.isPresent();
+  }
+
+  /** Deletes whatever chunks have this id, and locks nothing if there are none. */
+  int discardChunks(Connection connection, String streamId) throws SQLException {
+    return countChunks(connection, streamId) == 0
+        ? 0
+        : Sql.update(connection, "DELETE FROM " + chunks + " WHERE stream_id = ?", streamId);
+  }
+
+  /**
+   * Gives concurrent writers of a new name a row to queue on. A failed insert would abort
+   * PostgreSQL's transaction, and on MariaDB leave shared locks that deadlock.
+   */
+  private void insertUnlessPresent(Connection connection, @Nullable Object[] values)
+      throws SQLException {
+    String onConflict =
+        switch (dialect) {
+          case H2 -> "";
+          case POSTGRESQL -> " ON CONFLICT (name) DO NOTHING";
+          case MARIADB -> " ON DUPLICATE KEY UPDATE name = name";
+        };
+    try {
+      Sql.update(
+          connection,
+          "INSERT INTO "
+              + streams
+              + " ("
+              + COLUMNS
+              + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+              + onConflict,
+          values);
+    } catch (SQLException e) {
+      if (!onConflict.isEmpty() || !"23505".equals(e.getSQLState())) {
+        throw e;
+      }
+    }
+  }
+
+  /**
+   * Deletes by whole key. For a range MariaDB may scan the table, and then waits for the
+   * uncommitted chunks of every other write.
+   */
+  private void deleteChunks(Connection connection, StreamRow row) throws SQLException {
+    if (!row.isIntact()) {
+      discardChunks(connection, row.layout().id());
+      return;
+    }
+    long count = row.layout().chunkCount();
+    try (PreparedStatement delete =
+        connection.prepareStatement(
+            "DELETE FROM " + chunks + " WHERE stream_id = ? AND chunk_index = ?")) {
+      for (long index = 0; index < count; index++) {
+        delete.setString(1, row.layout().id());
+        delete.setLong(2, index);
+        delete.addBatch();
+        if ((index + 1) % DELETES_PER_BATCH == 0 || index + 1 == count) {
+          delete.executeBatch();
+        }
+      }
+    }
+  }
+
+  private Optional<StreamRow> lock(Connection connection, String name) throws SQLException {
+    return select(connection, "name = ? FOR UPDATE", name).stream().findFirst();
+  }
+
+  private List<StreamRow> select(Connection connection, String condition, Object... parameters)
+      throws SQLException {
+    return Sql.list(
+        connection,
+        "SELECT " + COLUMNS + " FROM " + streams + " WHERE " + condition,
+        this::rowOf,
+        parameters);
+  }
+
+  private StreamRow rowOf(ResultSet row) throws SQLException {
+    return new StreamRow(
+        new Label(row.getString(9), row.getString(6), row.getString(7)),
+        new Layout(row.getString(1), row.getLong(2), row.getInt(4)),
+        row.getLong(5),
+        row.getLong(3),
+        dialect.getTime(row, 8));
+  }
+
+  private @Nullable Object[] valuesOf(StreamRow row) {
+    return new @Nullable Object[] {
+      row.layout().id(),
+      row.layout().size(),
+      row.storedSize(),
+      row.layout().chunkSize(),
+      row.checksum(),
+      row.label().fileName(),
+      row.label().contentType(),
+      dialect.timeParameter(row.writtenAt()),
+      row.label().name()
+    };
+  }
+}
