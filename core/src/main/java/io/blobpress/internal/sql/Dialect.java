@@ -91,6 +91,17 @@ public enum Dialect {
     };
   }
 
+  /**
+   * A suffix that makes an INSERT leave an existing row as it is. H2 has none, and fails instead.
+   */
+  public String keepOnConflict(String key) {
+    return switch (this) {
+      case H2 -> "";
+      case POSTGRESQL -> " ON CONFLICT (" + key + ") DO NOTHING";
+      case MARIADB -> " ON DUPLICATE KEY UPDATE " + key + " = " + key;
+    };
+  }
+
   /** The bytes that a column's value has when fetched. */
   public String octetLength(TableColumn column) {
     return "OCTET_LENGTH(" + comparable(column) + ")";

@@ -100,6 +100,12 @@ public final class Sql {
     if (connection.getAutoCommit() || !Dialect.of(connection).failureAbortsTransaction()) {
       return work.apply(connection);
     }
+    return inSavepoint(connection, work);
+  }
+
+  /** Runs {@code work} in an open transaction, and undoes it alone if it fails. */
+  public static <T> T inSavepoint(Connection connection, SqlFunction<Connection, T> work)
+      throws SQLException {
     Savepoint savepoint = connection.setSavepoint();
     T result;
     try {

@@ -1,0 +1,98 @@
+package io.blobpress.jdbi;
+
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.Blobpress;
+import io.blobpress.BlobpressException;
+import java.lang.reflect.Type;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.generic.GenericType;
+import org.jdbi.v3.core.qualifier.QualifiedType;
+import org.jdbi.v3.core.spi.JdbiPlugin;
+
+/**
+ * Makes Jdbi bind and map {@link Compressed} values, and the types registered with {@link
+ * #withType}. All other types are untouched. It is immutable.
+ *
+ * <p>It uses standard JDBC only. A value that fails throws a {@link BlobpressException}; on
+ * reading, that names the column.
+ */
+public final class BlobpressPlugin implements JdbiPlugin {
+  private final Blobpress press;
+  private final Map<Type, String> registered;
+
+  private BlobpressPlugin(Blobpress press, Map<Type, String> registered) {
+    this.press = press;
+    this.registered = registered;
+  }
+
+  /** Returns a plugin with the default settings. */
+  public static BlobpressPlugin create() {
+    return create(Blobpress.builder().build());
+  }
+
+  /** Returns a plugin with the profiles and dictionaries of {@code press}. */
+  public static BlobpressPlugin create(Blobpress press) {
+    return new BlobpressPlugin(requireNonNull(press, "press"), Map.of());
+  }
+
+  /**
+   * Returns {@code @Compressed(profile)} as a value, for {@link QualifiedType#with(Annotation...)}.
+   */
+  public static Compressed qualifier(String profile) {
+    return new CompressedLiteral(profile);
+  }
+
+  /** Like {@link #withType(Class, String)}, in the default profile. */
+  public BlobpressPlugin withType(Class<?> type) {
+    return withType(type, Blobpress.DEFAULT_PROFILE);
+  }
+
+  /**
+   * Returns a plugin that also compresses every value of a class and its subclasses, with no
+   * annotation.
+   *
+   * @throws IllegalArgumentException if the class is registered already, or is one that ordinary
+   *     columns use, such as {@code String}
+   */
+  public BlobpressPlugin withType(Class<?> type, String profile) {
+    String home = type.getPackageName();
+    if (home.equals("java.lang")
+        || home.equals("java.math")
+        || home.equals("java.time")
+        || type == UUID.class
+        || type == Optional.class) {
+      throw new IllegalArgumentException(
+          "registering "
+              + type.getTypeName()
+              + " would compress ordinary columns too; mark the values with @Compressed");
+    }
+    return register(type, profile);
+  }
+
+  /** Like {@link #withType(Class, String)}, for exactly this generic type. */
+  public BlobpressPlugin withType(GenericType<?> type, String profile) {
+    return type.getType() instanceof Class<?> plain
+        ? withType(plain, profile)
+        : register(type.getType(), profile);
+  }
+
+  private BlobpressPlugin register(Type type, String profile) {
+    Map<Type, String> types = new LinkedHashMap<>(registered);
+    if (types.put(type, press.profile(profile).name()) != null) {
+      throw new IllegalArgumentException(type.getTypeName() + " is registered twice");
+    }
+    return new BlobpressPlugin(press, types);
+  }
+
+  @Override
+  public void customizeJdbi(Jdbi jdbi) {
+    Targets targets = new Targets(press, registered);
+    jdbi.registerArgument(new CompressedArgumentFactory(targets));
+    jdbi.registerColumnMapper(new CompressedColumnMapperFactory(targets));
+  }
+}

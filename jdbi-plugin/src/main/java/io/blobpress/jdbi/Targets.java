@@ -1,0 +1,79 @@
+package io.blobpress.jdbi;
+
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.Blobpress;
+import io.blobpress.CompressedType;
+import java.lang.reflect.Type;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jdbi.v3.core.generic.GenericTypes;
+import org.jdbi.v3.core.qualifier.QualifiedType;
+
+/**
+ * Decides which of Jdbi's types are compressed, and how. Jdbi may ask again for every statement, so
+ * the answers are kept.
+ */
+final class Targets {
+  /**
+   * How one of Jdbi's types is stored.
+   *
+   * @param optional whether Jdbi's type is an {@code Optional} around what {@code type} stores
+   */
+  record Target(CompressedType<Object> type, boolean optional) {}
+
+  private final Blobpress press;
+  private final Map<Type, String> registered;
+  private final Map<QualifiedType<?>, Optional<Target>> qualified = new ConcurrentHashMap<>();
+
+  Targets(Blobpress press, Map<Type, String> registered) {
+    this.press = press;
+    this.registered = registered;
+  }
+
+  Optional<Target> find(QualifiedType<?> type) {
+    return type.getQualifiers().isEmpty()
+        ? byRegistration(type.getType())
+        : qualified.computeIfAbsent(type, this::byQualifier);
+  }
+
+  private Optional<Target> byQualifier(QualifiedType<?> qualifiedType) {
+    if (!qualifiedType.hasQualifier(Compressed.class)) {
+      return Optional.empty();
+    }
+    if (qualifiedType.getQualifiers().size() > 1) {
+      throw new IllegalArgumentException(
+          qualifiedType + " has more than one qualifier; keep one @Compressed and no other");
+    }
+    Compressed annotation = (Compressed) qualifiedType.getQualifiers().iterator().next();
+    Type type = qualifiedType.getType();
+    boolean optional = GenericTypes.getErasedType(type) == Optional.class;
+    if (optional) {
+      type = GenericTypes.findGenericParameter(type, Optional.class).orElse(Object.class);
+    }
+    if (GenericTypes.getErasedType(type) == Object.class) {
+      // Jdbi binds an Object by its class, so the text "1" would come back as the number 1.
+      throw new IllegalArgumentException(
+          qualifiedType
+              + " does not say what is stored; declare a class, a Map or a JsonNode, and use bindByType");
+    }
+    return Optional.of(new Target(press.profile(annotation.value()).type(type), optional));
+  }
+
+  private Optional<Target> byRegistration(Type type) {
+    Type match = registered.containsKey(type) ? type : null;
+    if (match == null && type instanceof Class<?> actual) {
+      for (Type candidate : registered.keySet()) {
+        if (candidate instanceof Class<?> parent && parent.isAssignableFrom(actual)) {
+          match = parent;
+          break;
+        }
+      }
+    }
+    return match == null
+        ? Optional.empty()
+        : Optional.of(
+            new Target(press.profile(requireNonNull(registered.get(match))).type(type), false));
+  }
+}
