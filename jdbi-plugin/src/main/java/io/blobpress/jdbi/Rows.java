@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.CorruptValueException;
+import io.blobpress.SerializationException;
 import io.blobpress.UnknownFormatException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.format.Format;
@@ -211,7 +212,8 @@ final class Rows<K> {
     }
     String text = row.getString(column);
     if (text != null && !UTF_8.newEncoder().canEncode(text)) {
-      throw new SerializationException("the text holds half a surrogate pair; write it again", null).at(sql.table().name() + "." + sql.value().name());
+      throw new SerializationException("the text holds half a surrogate pair; write it again", null)
+          .at(sql.table().name() + "." + sql.value().name());
     }
     return text == null ? null : text.getBytes(UTF_8);
   }
