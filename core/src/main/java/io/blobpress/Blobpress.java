@@ -307,7 +307,7 @@ public final class Blobpress implements AutoCloseable {
       return this;
     }
 
-    /** Bounds the bytes of dictionaries cached beside the active ones; 16 MiB by default. */
+    /** Bounds the memory of the dictionaries cached beside the active ones; 16 MiB by default. */
     public Builder dictionaryCacheSize(long bytes) {
       if (bytes < 1) {
         throw new IllegalArgumentException("dictionaryCacheSize must be positive, but is " + bytes);

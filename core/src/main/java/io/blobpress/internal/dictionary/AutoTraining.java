@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +50,7 @@ public final class AutoTraining {
   private long recentCost;
   private long bytesSinceTraining;
   private long recentBytesAtAttempt;
-  private Instant lastAttempt = Instant.EPOCH;
+  private @Nullable Instant lastAttempt;
   private boolean drifted;
   private volatile boolean training;
 
@@ -104,7 +105,7 @@ public final class AutoTraining {
     int length = Math.min(original.length, Reservoir.MAX_SAMPLE);
     bytesSinceTraining += length;
     boolean full = recentCost > Reservoir.MAX_BYTES - Reservoir.MAX_SAMPLE;
-    if (full && windowValues % SAMPLE_ONE_IN != 0) {
+    if (full && ThreadLocalRandom.current().nextInt(SAMPLE_ONE_IN) != 0) {
       return;
     }
     recent.add(Arrays.copyOf(original, length));
@@ -126,8 +127,7 @@ public final class AutoTraining {
       return;
     }
     Instant now = Instant.now();
-    Instant notBefore = now.minus(policy.minInterval());
-    if (lastAttempt.isAfter(notBefore) || (current != null && current.since().isAfter(notBefore))) {
+    if (isRecent(lastAttempt, now) || (current != null && isRecent(current.since(), now))) {
       return;
     }
     List<byte[]> samples = List.copyOf(recent);
@@ -147,6 +147,10 @@ public final class AutoTraining {
     } catch (RejectedExecutionException closed) {
       recent.clear();
     }
+  }
+
+  private boolean isRecent(@Nullable Instant event, Instant now) {
+    return event != null && Duration.between(event, now).compareTo(policy.minInterval()) < 0;
   }
 
   private boolean isDue(Entry dictionary) {

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,8 @@ public final class Catalog {
   /** Trains, and publishes the result if it is better and no other node has published meanwhile. */
   public Verdict train(String profile, Trainer trainer, List<byte[]> samples, long totalBytes)
       throws SQLException {
-    registry.refresh();
+    Optional<String> inTable =
+        registry.change((tables, connection) -> tables.activeId(connection, profile));
     Registry.Active before = registry.active(profile);
     Verdict verdict =
         trainer.train(samples, before == null ? null : before.dictionary().zstd(), totalBytes);
@@ -41,25 +43,19 @@ public final class Catalog {
     }
     Dictionary dictionary =
         new Dictionary(Entry.of(trained, profile, verdict.ratio(), verdict.sampleBytes()), trained);
-    String expected = before == null ? null : before.dictionary().id();
+    // The table can name a dictionary that is altered, and so not in use. That one is replaced too.
+    String expected = before == null ? inTable.orElse(null) : before.dictionary().id();
     try {
       return registry.change(
           (tables, connection) -> {
-            try {
-              tables.store(connection, dictionary);
-              if (tables.move(connection, profile, expected, dictionary.id())) {
-                return verdict;
-              }
-            } catch (SQLException e) {
-              if (!tables.dialect().isConflict(e)) {
-                throw e;
-              }
+            tables.store(connection, dictionary);
+            if (!tables.move(connection, profile, expected, dictionary.id())) {
+              throw new LostRace();
             }
-            throw new LostRace();
+            return verdict;
           });
     } catch (LostRace e) {
-      registry.refresh();
-      return verdict.overtaken();
+      return registry.change((tables, connection) -> verdict.overtaken());
     }
   }
 
@@ -67,15 +63,19 @@ public final class Catalog {
   public void activate(String profile, @Nullable String id) throws SQLException {
     registry.change(
         (tables, connection) -> {
-          if (id != null && tables.find(connection, id).isEmpty()) {
+          if (id == null) {
+            tables.deactivate(connection, profile);
+            return false;
+          }
+          if (tables.find(connection, id).isEmpty()) {
             throw Fault.of(
                 Fault.Kind.DICTIONARY,
                 "there is no dictionary %s in table %s; list the dictionaries for their ids",
                 id,
                 tables.dictionaries());
           }
-          tables.deactivate(connection, profile);
-          return id != null && tables.move(connection, profile, null, id);
+          tables.activate(connection, profile, id);
+          return true;
         });
   }
 
@@ -105,9 +105,7 @@ public final class Catalog {
           for (Dictionary dictionary : export.dictionaries()) {
             stored += tables.store(connection, dictionary) ? 1 : 0;
           }
-          Map<String, String> wanted = new TreeMap<>(export.active());
-          tables.activations(connection).forEach(activation -> wanted.remove(activation.profile()));
-          for (Map.Entry<String, String> choice : wanted.entrySet()) {
+          for (Map.Entry<String, String> choice : export.active().entrySet()) {
             tables.move(connection, choice.getKey(), null, choice.getValue());
           }
           return stored;

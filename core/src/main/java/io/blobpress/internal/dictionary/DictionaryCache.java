@@ -2,12 +2,20 @@ package io.blobpress.internal.dictionary;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Dictionaries by id, bounded in bytes. Look-ups take no lock; eviction gives a second chance. */
+/**
+ * Dictionaries by id. Those that profiles write with are pinned, and the rest are bounded in bytes.
+ * Look-ups take no lock; eviction gives a second chance.
+ */
 final class DictionaryCache {
+  /** zstd's tables for reading, beside its own copy of the content. */
+  private static final int TABLE_BYTES = 28 * 1024;
+
   private static final class Slot {
     final Dictionary dictionary;
     volatile boolean used;
@@ -19,7 +27,8 @@ final class DictionaryCache {
 
   private final long maxBytes;
   private final Map<Integer, Slot> slots = new ConcurrentHashMap<>();
-  private final Deque<Slot> order = new ArrayDeque<>();
+  private final Set<Slot> pinned = new HashSet<>();
+  private final Deque<Slot> evictable = new ArrayDeque<>();
   private long bytes;
 
   DictionaryCache(long maxBytes) {
@@ -43,35 +52,61 @@ final class DictionaryCache {
     if (present != null) {
       return present;
     }
-    while (!hasRoom(dictionary.entry().size()) && !order.isEmpty()) {
-      Slot oldest = order.remove();
-      if (oldest.used && !order.isEmpty()) {
+    admit(dictionary);
+    return dictionary;
+  }
+
+  /** Returns the cached dictionary of that id, which stays until it is unpinned. */
+  synchronized Dictionary pin(Dictionary dictionary) {
+    Slot slot = slots.computeIfAbsent(dictionary.zstd().id(), id -> new Slot(dictionary.copy()));
+    if (evictable.remove(slot)) {
+      bytes -= cost(slot.dictionary.entry().size());
+    }
+    pinned.add(slot);
+    return slot.dictionary;
+  }
+
+  /** Lets the other pinned dictionaries be evicted, and frees their large tables for writing. */
+  synchronized void unpinAllBut(Set<String> ids) {
+    for (Slot slot : Set.copyOf(pinned)) {
+      if (!ids.contains(slot.dictionary.id())) {
+        pinned.remove(slot);
+        admit(slot.dictionary.copy());
+        slot.dictionary.zstd().close();
+      }
+    }
+  }
+
+  synchronized boolean hasRoom(int size) {
+    return bytes + cost(size) <= maxBytes;
+  }
+
+  /** Frees the native memory. The content stays, for requests that are still under way. */
+  synchronized void close() {
+    slots.values().forEach(slot -> slot.dictionary.zstd().close());
+  }
+
+  /** The newcomer stays even if it alone is over the bound, or each of its rows would load it. */
+  private void admit(Dictionary dictionary) {
+    int chances = evictable.size();
+    while (!hasRoom(dictionary.entry().size()) && !evictable.isEmpty()) {
+      Slot oldest = evictable.remove();
+      if (oldest.used && chances-- > 0) {
         oldest.used = false;
-        order.add(oldest);
+        evictable.add(oldest);
       } else {
-        evict(oldest);
+        slots.remove(oldest.dictionary.zstd().id());
+        bytes -= cost(oldest.dictionary.entry().size());
+        oldest.dictionary.zstd().close();
       }
     }
     Slot slot = new Slot(dictionary);
     slots.put(dictionary.zstd().id(), slot);
-    order.add(slot);
-    bytes += dictionary.entry().size();
-    return dictionary;
+    evictable.add(slot);
+    bytes += cost(dictionary.entry().size());
   }
 
-  synchronized boolean hasRoom(int size) {
-    return bytes + size <= maxBytes;
-  }
-
-  synchronized void clear() {
-    while (!order.isEmpty()) {
-      evict(order.remove());
-    }
-  }
-
-  private void evict(Slot slot) {
-    slots.remove(slot.dictionary.zstd().id());
-    bytes -= slot.dictionary.entry().size();
-    slot.dictionary.zstd().close();
+  private static long cost(int size) {
+    return 2L * size + TABLE_BYTES;
   }
 }

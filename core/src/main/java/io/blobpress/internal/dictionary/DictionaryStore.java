@@ -9,10 +9,9 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import javax.sql.DataSource;
@@ -29,15 +28,20 @@ public final class DictionaryStore implements AutoCloseable {
     T run(DictionaryTables tables, Connection connection) throws SQLException;
   }
 
+  /** Each lost race means that another node has won, so a few attempts are enough. */
+  private static final int MAX_ATTEMPTS = 10;
+
   private final DataSource dataSource;
   private final @Nullable String schema;
-  private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(Threads.daemons("blobpress-dictionaries"));
+  private final ScheduledThreadPoolExecutor thread =
+      new ScheduledThreadPoolExecutor(1, Threads.daemons("blobpress-dictionaries"));
   private volatile @Nullable DictionaryTables tables;
+  private volatile @Nullable Long borrowingSince;
 
   public DictionaryStore(DataSource dataSource, @Nullable String schema) {
     this.dataSource = dataSource;
     this.schema = schema;
+    thread.setRemoveOnCancelPolicy(true);
   }
 
   /**
@@ -62,9 +66,8 @@ public final class DictionaryStore implements AutoCloseable {
     } catch (TimeoutException e) {
       result.cancel(false);
       throw new SQLTimeoutException(
-          "no answer within "
-              + timeout.toSeconds()
-              + " s; are all of the pool's connections in use?",
+          "the dictionary tables gave no answer in time; is the database down, or are all of the"
+              + " pool's connections in use?",
           e);
     } catch (CancellationException e) {
       throw new SQLException("this Blobpress is closed", e);
@@ -80,15 +83,43 @@ public final class DictionaryStore implements AutoCloseable {
     var unused = thread.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
   }
 
-  /** Only for tasks on the store's thread. */
+  /**
+   * Runs {@code work}, and again if it collides with another node's. Only on the store's thread.
+   */
   <T> T transaction(Work<T> work) throws SQLException {
-    return Sql.transaction(
-        dataSource,
-        connection -> {
-          DictionaryTables located = tables(connection);
-          tables = located;
-          return work.run(located, connection);
-        });
+    try (Connection borrowed = borrow()) {
+      for (int attempt = 1; ; attempt++) {
+        try {
+          return Sql.transaction(
+              borrowed,
+              connection -> {
+                DictionaryTables located = tables(connection);
+                tables = located;
+                return work.run(located, connection);
+              });
+        } catch (SQLException e) {
+          DictionaryTables located = tables;
+          if (attempt == MAX_ATTEMPTS || located == null || !located.dialect().isConflict(e)) {
+            throw e;
+          }
+        }
+      }
+    }
+  }
+
+  private Connection borrow() throws SQLException {
+    borrowingSince = System.nanoTime();
+    try {
+      return dataSource.getConnection();
+    } finally {
+      borrowingSince = null;
+    }
+  }
+
+  /** How long the store's thread has now been waiting for a connection. */
+  Duration starvedFor() {
+    Long since = borrowingSince;
+    return since == null ? Duration.ZERO : Duration.ofNanos(System.nanoTime() - since);
   }
 
   /** Looks for a dictionary on a caller's connection, and leaves its transaction as it was. */

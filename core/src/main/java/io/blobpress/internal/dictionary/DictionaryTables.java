@@ -113,6 +113,17 @@ record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
         > 0;
   }
 
+  /** The id that a profile has in the table, whether or not that dictionary is sound. */
+  Optional<String> activeId(Connection connection, String profile) throws SQLException {
+    return Sql.list(
+            connection,
+            "SELECT dictionary_id FROM " + profiles + " WHERE name = ?",
+            row -> row.getString(1),
+            profile)
+        .stream()
+        .findFirst();
+  }
+
   /**
    * Moves a profile from dictionary {@code from}, or from none, to {@code to}; false if it has
    * another.
@@ -120,24 +131,29 @@ record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
   boolean move(Connection connection, String profile, @Nullable String from, String to)
       throws SQLException {
     Object now = dialect.timeParameter(Instant.now());
-    return from == null
-        ? Sql.update(
-                connection,
-                "INSERT INTO " + profiles + " (name, dictionary_id, activated_at) VALUES (?, ?, ?)",
-                profile,
-                to,
-                now)
-            > 0
-        : Sql.update(
-                connection,
-                "UPDATE "
-                    + profiles
-                    + " SET dictionary_id = ?, activated_at = ? WHERE name = ? AND dictionary_id = ?",
-                to,
-                now,
-                profile,
-                from)
-            > 0;
+    if (from == null) {
+      String insert =
+          "INSERT INTO " + profiles + " (name, dictionary_id, activated_at) VALUES (?, ?, ?)";
+      return activeId(connection, profile).isEmpty()
+          && Sql.update(connection, insert, profile, to, now) > 0;
+    }
+    String update =
+        "UPDATE "
+            + profiles
+            + " SET dictionary_id = ?, activated_at = ? WHERE name = ? AND dictionary_id = ?";
+    return Sql.update(connection, update, to, now, profile, from) > 0;
+  }
+
+  /** Moves a profile to dictionary {@code id}, whatever it had. */
+  void activate(Connection connection, String profile, String id) throws SQLException {
+    Object now = dialect.timeParameter(Instant.now());
+    String update =
+        "UPDATE " + profiles + " SET dictionary_id = ?, activated_at = ? WHERE name = ?";
+    if (Sql.update(connection, update, id, now, profile) == 0
+        && !move(connection, profile, null, id)) {
+      // Another node has added the row since the update.
+      Sql.update(connection, update, id, now, profile);
+    }
   }
 
   void deactivate(Connection connection, String profile) throws SQLException {

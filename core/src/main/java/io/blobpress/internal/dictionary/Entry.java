@@ -35,13 +35,17 @@ public record Entry(
   Dictionary check(byte[] content, String source) {
     ZstdDictionary zstd = new ZstdDictionary(content);
     if (!zstd.digest().equals(digest) || !ZstdDictionary.hex(zstd.id()).equals(id)) {
-      throw Fault.of(
-          Fault.Kind.DICTIONARY,
-          "dictionary %s in %s was altered: its content no longer matches its SHA-256; restore it"
-              + " from a backup or import it from an export",
-          id,
-          source);
+      throw altered(source);
     }
     return new Dictionary(this, zstd);
+  }
+
+  Fault altered(String source) {
+    return Fault.of(
+        Fault.Kind.DICTIONARY,
+        "dictionary %s in %s was altered: its content no longer matches its SHA-256; restore it"
+            + " from a backup or import it from an export",
+        id,
+        source);
   }
 }

@@ -8,17 +8,20 @@ import io.blobpress.internal.codec.ZstdDictionary;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,9 @@ public final class Registry implements AutoCloseable {
   /** A reader may hold the pool's last connection itself, so it does not wait long for another. */
   private static final Duration LOOKUP_TIMEOUT = Duration.ofSeconds(10);
 
+  /** The same, when the reader's own connection has already said that there is no such id. */
+  private static final Duration SECOND_LOOK_TIMEOUT = Duration.ofSeconds(2);
+
   private static final Duration REFRESH_TIMEOUT = Duration.ofSeconds(60);
 
   /** A profile's dictionary for writing. */
@@ -40,7 +46,9 @@ public final class Registry implements AutoCloseable {
   private final Map<Integer, Dictionary> bundledById = new HashMap<>();
   private final DictionaryCache cache;
   private final Set<String> preloaded = new HashSet<>();
+  private final Map<String, Dictionary> lost = new HashMap<>();
   private volatile Map<String, Active> active;
+  private volatile Consumer<Exception> onFailure = failure -> {};
 
   public Registry(@Nullable DictionaryStore store, List<Export> bundled, long cacheBytes) {
     this.store = store;
@@ -50,7 +58,8 @@ public final class Registry implements AutoCloseable {
     for (Export export : bundled) {
       export
           .dictionaries()
-          .forEach(dictionary -> bundledById.putIfAbsent(dictionary.zstd().id(), dictionary));
+          .forEach(
+              dictionary -> bundledById.putIfAbsent(dictionary.zstd().id(), dictionary.copy()));
       // With a database, a row may use only what its tables hold.
       if (store == null) {
         export
@@ -68,24 +77,17 @@ public final class Registry implements AutoCloseable {
   }
 
   /** Loads the tables now, and again at every interval. A failure leaves the view as it was. */
-  public void start(Duration interval, Consumer<Exception> onFailure) {
+  public void start(Duration interval, Consumer<Exception> failures) {
     if (store == null) {
       return;
     }
+    onFailure = failures;
     try {
       refresh();
     } catch (SQLException | RuntimeException e) {
-      onFailure.accept(e);
+      failures.accept(e);
     }
-    store.every(
-        interval,
-        () -> {
-          try {
-            reload();
-          } catch (SQLException | RuntimeException e) {
-            onFailure.accept(e);
-          }
-        });
+    store.every(interval, this::reloadOrReport);
   }
 
   public @Nullable Active active(String profile) {
@@ -106,15 +108,7 @@ public final class Registry implements AutoCloseable {
 
   private @Nullable Dictionary inMemory(int id) {
     Dictionary cached = cache.get(id);
-    if (cached != null) {
-      return cached;
-    }
-    for (Active candidate : active.values()) {
-      if (candidate.dictionary().zstd().id() == id) {
-        return candidate.dictionary();
-      }
-    }
-    return bundledById.get(id);
+    return cached != null ? cached : bundledById.get(id);
   }
 
   private Dictionary load(String id, @Nullable Connection callers) {
@@ -123,31 +117,38 @@ public final class Registry implements AutoCloseable {
       throw missing(
           id, "give the builder the database that holds it with dictionaries(dataSource)", null);
     }
-    Optional<Dictionary> found = Optional.empty();
-    SQLException failure = null;
+    boolean absentForCaller = false;
+    SQLException callersFailure = null;
     if (callers != null) {
       try {
-        found = tables.find(callers, id);
+        Optional<Dictionary> found = tables.find(callers, id);
+        if (found.isPresent()) {
+          return found.get();
+        }
+        absentForCaller = true;
       } catch (SQLException e) {
-        failure = e; // The row may come from another database than the dictionaries.
+        callersFailure = e;
       }
     }
+    // The caller's snapshot may be too old, or its row from another database than the dictionaries.
+    String advice =
+        "import it from the database where the row was written, unless the row is damaged";
     try {
-      if (found.isEmpty()) {
-        found =
-            tables.call(
-                LOOKUP_TIMEOUT,
-                () -> tables.transaction((sql, connection) -> sql.find(connection, id)));
-      }
+      return tables
+          .call(
+              absentForCaller ? SECOND_LOOK_TIMEOUT.minus(tables.starvedFor()) : LOOKUP_TIMEOUT,
+              () -> tables.transaction((sql, connection) -> sql.find(connection, id)))
+          .orElseThrow(() -> missing(id, advice, null));
     } catch (SQLException e) {
-      throw missing(id, "the look-up failed: " + Sql.summary(failure != null ? failure : e), e);
+      SQLException cause =
+          callersFailure != null && e instanceof SQLTimeoutException ? callersFailure : e;
+      throw missing(
+          id,
+          absentForCaller
+              ? advice + " (a second look through the pool failed: " + Sql.summary(e) + ")"
+              : "the look-up failed: " + Sql.summary(cause),
+          cause);
     }
-    return found.orElseThrow(
-        () ->
-            missing(
-                id,
-                "import it from the database where the row was written, unless the row is damaged",
-                null));
   }
 
   private Fault missing(String id, String advice, @Nullable Throwable cause) {
@@ -165,17 +166,26 @@ public final class Registry implements AutoCloseable {
 
   /** Brings the view up to date, and waits for it. */
   public void refresh() throws SQLException {
-    change((tables, connection) -> true);
+    requireStore()
+        .call(
+            REFRESH_TIMEOUT,
+            () -> {
+              reload();
+              return true;
+            });
   }
 
-  /** Commits {@code work}, and then brings the view up to date. */
+  /**
+   * Commits {@code work}, and then brings the view up to date. A failure of that second step is
+   * only reported, since the work stands.
+   */
   <T> T change(DictionaryStore.Work<T> work) throws SQLException {
     DictionaryStore tables = requireStore();
     return tables.call(
         REFRESH_TIMEOUT,
         () -> {
           T result = tables.transaction(work);
-          reload();
+          reloadOrReport();
           return result;
         });
   }
@@ -185,7 +195,7 @@ public final class Registry implements AutoCloseable {
     return tables.call(REFRESH_TIMEOUT, () -> tables.transaction(work));
   }
 
-  DictionaryStore requireStore() {
+  private DictionaryStore requireStore() {
     if (store == null) {
       throw Fault.of(
           Kind.DICTIONARY,
@@ -194,56 +204,86 @@ public final class Registry implements AutoCloseable {
     return store;
   }
 
+  private void reloadOrReport() {
+    try {
+      reload();
+    } catch (SQLException | RuntimeException e) {
+      onFailure.accept(e);
+    }
+  }
+
   private void reload() throws SQLException {
-    Map<String, Active> next = new HashMap<>();
     List<Fault> altered = new ArrayList<>();
-    requireStore()
-        .transaction(
-            (tables, connection) -> {
-              List<Activation> activations = tables.activations(connection);
-              List<Entry> entries = tables.entries(connection);
-              restoreLost(tables, connection, entries);
-              for (Activation activation : activations) {
-                fetch(tables, connection, activation.id(), altered)
-                    .ifPresent(
-                        dictionary ->
-                            next.put(
-                                activation.profile(), new Active(dictionary, activation.since())));
-              }
-              // Preloaded, so that a reader without a connection of its own seldom has to borrow
-              // one.
-              for (Entry entry : entries) {
-                if (preloaded.add(entry.id()) && cache.hasRoom(entry.size())) {
-                  fetch(tables, connection, entry.id(), new ArrayList<>());
-                }
-              }
-              return true;
-            });
-    active = next;
+    adopt(requireStore().transaction((tables, connection) -> read(tables, connection, altered)));
+    restoreLost();
     if (!altered.isEmpty()) {
       throw altered.get(0);
     }
   }
 
-  /** A failover or a restore can take away a dictionary that this node has gone on writing with. */
-  private void restoreLost(DictionaryTables tables, Connection connection, List<Entry> entries)
-      throws SQLException {
-    for (Active used : active.values()) {
-      if (entries.stream().noneMatch(entry -> entry.id().equals(used.dictionary().id()))) {
-        tables.store(connection, used.dictionary());
+  /** Returns the profiles' choices. A bad dictionary does not keep other profiles from theirs. */
+  private Map<String, Active> read(
+      DictionaryTables tables, Connection connection, List<Fault> altered) throws SQLException {
+    // In this order, every activation has its entry at any isolation level.
+    List<Activation> activations = tables.activations(connection);
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    tables.entries(connection).forEach(entry -> entries.put(entry.id(), entry));
+    active.values().forEach(used -> lost.put(used.dictionary().id(), used.dictionary()));
+    lost.keySet().removeAll(entries.keySet());
+
+    Map<String, Active> choices = new HashMap<>();
+    for (Activation activation : activations) {
+      Entry entry = entries.get(activation.id());
+      try {
+        if (entry != null) {
+          fetch(tables, connection, entry)
+              .ifPresent(
+                  found ->
+                      choices.put(
+                          activation.profile(), new Active(cache.pin(found), activation.since())));
+        }
+      } catch (Fault e) {
+        altered.add(e);
       }
     }
+    // Preloaded, so that a reader without a connection of its own seldom has to borrow one.
+    for (Entry entry : entries.values()) {
+      try {
+        if (preloaded.add(entry.id()) && cache.hasRoom(entry.size())) {
+          fetch(tables, connection, entry).ifPresent(cache::add);
+        }
+      } catch (Fault e) {
+        onFailure.accept(e); // Only once, as nothing is written with it.
+      }
+    }
+    return choices;
   }
 
-  private Optional<Dictionary> fetch(
-      DictionaryTables tables, Connection connection, String id, List<Fault> altered)
+  private Optional<Dictionary> fetch(DictionaryTables tables, Connection connection, Entry entry)
       throws SQLException {
-    Dictionary known = id.matches("[0-9a-f]{8}") ? inMemory(HexFormat.fromHexDigits(id)) : null;
-    try {
-      return known != null ? Optional.of(known) : tables.find(connection, id).map(cache::add);
-    } catch (Fault e) {
-      altered.add(e); // One bad dictionary does not keep the other profiles from theirs.
-      return Optional.empty();
+    Dictionary known =
+        entry.id().matches("[0-9a-f]{8}") ? inMemory(HexFormat.fromHexDigits(entry.id())) : null;
+    if (known == null) {
+      return tables.find(connection, entry.id());
+    }
+    if (!known.entry().digest().equals(entry.digest()) || known.entry().size() != entry.size()) {
+      // Other nodes could not read what this one wrote with its own copy.
+      throw entry.altered("table " + tables.dictionaries());
+    }
+    return Optional.of(known);
+  }
+
+  private void adopt(Map<String, Active> choices) {
+    active = choices;
+    cache.unpinAllBut(
+        choices.values().stream().map(used -> used.dictionary().id()).collect(Collectors.toSet()));
+  }
+
+  /** A failover or a restore can take away a dictionary that this node has gone on writing with. */
+  private void restoreLost() throws SQLException {
+    for (Dictionary dictionary : List.copyOf(lost.values())) {
+      requireStore().transaction((tables, connection) -> tables.store(connection, dictionary));
+      lost.remove(dictionary.id());
     }
   }
 
@@ -252,7 +292,7 @@ public final class Registry implements AutoCloseable {
     if (store != null) {
       store.close();
     }
-    cache.clear();
+    cache.close();
     bundledById.values().forEach(dictionary -> dictionary.zstd().close());
   }
 }

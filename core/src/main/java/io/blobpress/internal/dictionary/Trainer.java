@@ -1,6 +1,7 @@
 package io.blobpress.internal.dictionary;
 
 import com.github.luben.zstd.Zstd;
+import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ZstdDictionary;
 import io.blobpress.internal.codec.ZstdLibrary;
 import io.blobpress.internal.envelope.Compression;
@@ -74,14 +75,16 @@ public final class Trainer {
     List<byte[]> heldOut = distinct.subList(0, distinct.size() / HOLD_OUT_ONE_IN);
     double original = (double) length(heldOut);
     long storedNow = stored(heldOut, current);
+    // A dictionary that no longer fits the rows can be worse than none, which is the easier change.
+    long storedToBeat = current == null ? storedNow : Math.min(storedNow, stored(heldOut, null));
     double scale = Math.max(totalBytes, sampleBytes) / original;
     Candidate best =
-        best(distinct.subList(heldOut.size(), distinct.size()), heldOut, storedNow, scale);
+        best(distinct.subList(heldOut.size(), distinct.size()), heldOut, storedToBeat, scale);
     double now = original / storedNow;
     double ratio = best == null ? now : original / best.stored();
     return new Verdict(
         best != null && best.pays() ? Verdict.Kind.BETTER : Verdict.Kind.NO_GAIN,
-        explain(best, heldOut.size(), now, ratio),
+        explain(best, heldOut.size(), now, ratio, original / storedToBeat),
         best == null ? null : best.dictionary(),
         samples.size(),
         sampleBytes,
@@ -90,21 +93,22 @@ public final class Trainer {
   }
 
   private @Nullable Candidate best(
-      List<byte[]> training, List<byte[]> heldOut, long storedNow, double scale) {
+      List<byte[]> training, List<byte[]> heldOut, long storedToBeat, double scale) {
     // zstd learns from the first three quarters of its input and tunes on the rest. Repeating a
     // third of the rows at the end lets it learn from them all.
     List<byte[]> input = new ArrayList<>(training);
     input.addAll(training.subList(0, training.size() / 3));
     // Direct, because with arrays zstd-jni would block garbage collection while it trains.
-    ByteBuffer joined = ByteBuffer.allocateDirect((int) length(input));
+    ByteBuffer joined = allocateDirect((int) length(input));
     input.forEach(joined::put);
     int[] lengths = input.stream().mapToInt(sample -> sample.length).toArray();
+    ByteBuffer room = allocateDirect(SIZES_IN_KIB[SIZES_IN_KIB.length - 1] * 1024);
     Candidate best = null;
     for (int kib : SIZES_IN_KIB) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException("dictionary training was interrupted");
       }
-      ByteBuffer content = ByteBuffer.allocateDirect(kib * 1024);
+      ByteBuffer content = room.slice(0, kib * 1024);
       long size = Zstd.trainFromBufferDirect(joined, lengths, content);
       if (!Zstd.isError(size)) {
         byte[] bytes = new byte[(int) size];
@@ -112,7 +116,7 @@ public final class Trainer {
         try (ZstdDictionary dictionary = new ZstdDictionary(bytes)) {
           long stored = stored(heldOut, dictionary);
           boolean pays =
-              stored <= storedNow * (1 - MIN_GAIN) && (storedNow - stored) * scale > size;
+              stored <= storedToBeat * (1 - MIN_GAIN) && (storedToBeat - stored) * scale > size;
           if (best == null
               || (pays && !best.pays())
               || (pays == best.pays() && stored < best.stored() * (1 - MIN_GAIN_OF_LARGER))) {
@@ -125,6 +129,18 @@ public final class Trainer {
       }
     }
     return best;
+  }
+
+  private static ByteBuffer allocateDirect(int size) {
+    try {
+      return ByteBuffer.allocateDirect(size);
+    } catch (OutOfMemoryError e) {
+      throw new Fault(
+          Fault.Kind.DICTIONARY,
+          "training needs up to 10 MiB of direct memory, and there is not enough; raise"
+              + " -XX:MaxDirectMemorySize",
+          e);
+    }
   }
 
   private long stored(List<byte[]> values, @Nullable ZstdDictionary dictionary) {
@@ -148,15 +164,16 @@ public final class Trainer {
         MIN_SAMPLES);
   }
 
-  private static String explain(@Nullable Candidate best, int heldOut, double now, double ratio) {
+  private static String explain(
+      @Nullable Candidate best, int heldOut, double now, double ratio, double toBeat) {
     if (best == null || ratio < 1.02) {
       return "The values have too little in common for a dictionary; they look random, encrypted or already compressed.";
     }
     String conclusion =
         best.pays()
             ? ""
-            : ratio * (1 - MIN_GAIN) < now
-                ? ", and it has to save 5% to be worth a change"
+            : ratio * (1 - MIN_GAIN) < toBeat
+                ? ", and it has to save 5% over that, and over no dictionary, to be worth a change"
                 : ", but there is too little data yet to repay its own size";
     return String.format(
         Locale.ROOT,

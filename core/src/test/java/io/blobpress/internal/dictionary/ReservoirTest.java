@@ -1,0 +1,25 @@
+package io.blobpress.internal.dictionary;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+
+class ReservoirTest {
+  @Test
+  void offer_farMoreThanFits_keepsABoundedEvenSample() {
+    Reservoir reservoir = new Reservoir();
+    byte[] reused = new byte[1000];
+    for (int i = 0; i < 100_000; i++) {
+      reused[0] = (byte) (i / 10_000);
+      reservoir.offer(reused);
+    }
+
+    int[] byTenth = new int[10];
+    reservoir.samples().forEach(sample -> byTenth[sample[0]]++);
+
+    assertThat(Arrays.stream(byTenth).boxed()).allMatch(count -> count > 700 && count < 900);
+    assertThat(reservoir.samples().size() * reused.length).isLessThan(Reservoir.MAX_BYTES);
+    assertThat(reservoir.offeredBytes()).isEqualTo(100_000_000);
+  }
+}
