@@ -1,0 +1,108 @@
+package io.blobpress.benchmarks.dictionary;
+
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.ProfileBuilder;
+import io.blobpress.analysis.JsonLines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Prints, as Markdown, what dictionaries save on each JSON Lines file of a folder. */
+public final class DictionaryRatios {
+  private static final List<ToDoubleFunction<Sizes>> EVEN_ODD_COLUMNS =
+      List.of(
+          sizes -> sizes.ratio(sizes.gzip()),
+          sizes -> sizes.ratio(sizes.plain()),
+          sizes -> sizes.ratio(sizes.trained()),
+          Sizes::againstGzip);
+
+  private DictionaryRatios() {}
+
+  /** Takes the folder. */
+  public static void main(String[] arguments) throws IOException {
+    Map<String, List<byte[]>> sets = new TreeMap<>();
+    if (arguments.length == 1 && Files.isDirectory(Path.of(arguments[0]))) {
+      try (Stream<Path> files = Files.list(Path.of(arguments[0]))) {
+        files
+            .filter(file -> file.toString().endsWith(".jsonl"))
+            .forEach(
+                file ->
+                    sets.put(
+                        file.getFileName().toString().replace(".jsonl", ""),
+                        JsonLines.readAll(file)));
+      }
+    }
+    if (sets.isEmpty() || sets.values().stream().anyMatch(rows -> rows.size() < 2)) {
+      System.err.println(
+          "Usage: DictionaryRatios FOLDER, whose .jsonl files have two rows or more");
+      System.exit(2);
+    }
+    System.out.printf("Default settings:%n%n%s%n", table(sets, defaults -> {}));
+    System.out.printf("With `writeRarely()`:%n%n%s", table(sets, ProfileBuilder::writeRarely));
+  }
+
+  static String table(Map<String, List<byte[]>> sets, Consumer<ProfileBuilder> settings) {
+    Map<String, Sizes> evenOdd = measure(sets, Split.EVEN_ODD, settings);
+    Map<String, Sizes> halves = measure(sets, Split.HALVES, settings);
+    StringBuilder table =
+        new StringBuilder(
+            "| set | gzip | no dictionary | dictionary | against gzip | dictionary's size"
+                + " | halves: against gzip | halves: against no dictionary"
+                + " | halves: dictionary's size |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
+    evenOdd.forEach(
+        (name, sizes) -> {
+          Sizes later = requireNonNull(halves.get(name));
+          table.append(row(name, List.of(sizes), size(sizes), List.of(later), size(later)));
+        });
+    return table
+        .append(row("**geometric mean**", evenOdd.values(), "", halves.values(), ""))
+        .toString();
+  }
+
+  static Map<String, Sizes> measure(
+      Map<String, List<byte[]>> sets, Split split, Consumer<ProfileBuilder> settings) {
+    Map<String, Sizes> sizes = new TreeMap<>();
+    sets.forEach((name, rows) -> sizes.put(name, Sizes.measure(rows, split, settings)));
+    return sizes;
+  }
+
+  static double mean(Collection<Sizes> sets, ToDoubleFunction<Sizes> figure) {
+    return Math.exp(sets.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
+  }
+
+  private static String row(
+      String name,
+      Collection<Sizes> evenOdd,
+      String evenOddSize,
+      Collection<Sizes> halves,
+      String halvesSize) {
+    return String.format(
+        "| %s | %s | %s | %s | %s | %s |\n",
+        name,
+        EVEN_ODD_COLUMNS.stream()
+            .map(column -> times(evenOdd, column))
+            .collect(Collectors.joining(" | ")),
+        evenOddSize,
+        times(halves, Sizes::againstGzip),
+        times(halves, sizes -> (double) sizes.plain() / sizes.trained()),
+        halvesSize);
+  }
+
+  private static String times(Collection<Sizes> sets, ToDoubleFunction<Sizes> figure) {
+    return String.format(Locale.ROOT, "%.2fx", mean(sets, figure));
+  }
+
+  private static String size(Sizes sizes) {
+    return sizes.dictionary() == 0 ? "none" : Math.round(sizes.dictionary() / 1024.0) + " KiB";
+  }
+}

@@ -1,0 +1,76 @@
+package io.blobpress.benchmarks.dictionary;
+
+import com.zaxxer.hikari.HikariDataSource;
+import io.blobpress.Blobpress;
+import io.blobpress.ProfileBuilder;
+import io.blobpress.TrainingResult;
+import io.blobpress.migrations.BlobpressMigrations;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * The bytes that a set's measured rows take, each stored by itself with its header.
+ *
+ * @param plain with Blobpress before training
+ * @param trained with Blobpress after training
+ * @param dictionary the dictionary's own bytes; 0 if none was published
+ */
+record Sizes(long original, long gzip, long plain, long trained, int dictionary) {
+  static Sizes measure(List<byte[]> rows, Split split, Consumer<ProfileBuilder> settings) {
+    List<byte[]> measured = split.measured(rows);
+    try (HikariDataSource database = new HikariDataSource()) {
+      database.setJdbcUrl("jdbc:h2:mem:" + UUID.randomUUID());
+      BlobpressMigrations.migrate(database);
+      try (Blobpress press =
+          Blobpress.builder().dictionaries(database).defaults(settings).build()) {
+        long plain = stored(press, measured);
+        TrainingResult result =
+            press.dictionaries().train(Blobpress.DEFAULT_PROFILE, split.training(rows));
+        return new Sizes(
+            measured.stream().mapToLong(row -> row.length).sum(),
+            measured.stream().mapToLong(Sizes::gzipped).sum(),
+            plain,
+            stored(press, measured),
+            result.published() ? result.dictionarySize() : 0);
+      }
+    }
+  }
+
+  /** How many times smaller the rows are with the dictionary than with gzip. */
+  double againstGzip() {
+    return (double) gzip / trained;
+  }
+
+  /** The original bytes over {@code stored}. */
+  double ratio(long stored) {
+    return (double) original / stored;
+  }
+
+  private static long stored(Blobpress press, List<byte[]> rows) {
+    long size = 0;
+    for (byte[] row : rows) {
+      byte[] stored = press.encode(row);
+      if (!Arrays.equals(press.decode(stored), row)) {
+        throw new IllegalStateException("a row came back changed");
+      }
+      size += stored.length;
+    }
+    return size;
+  }
+
+  private static int gzipped(byte[] row) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (GZIPOutputStream gzip = new GZIPOutputStream(bytes)) {
+      gzip.write(row);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.size();
+  }
+}
