@@ -11,7 +11,7 @@ import io.blobpress.internal.dictionary.DictionaryStore;
 import io.blobpress.internal.dictionary.Export;
 import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
-import io.blobpress.internal.foreign.FormatReader;
+import io.blobpress.internal.foreign.Inspector;
 import io.blobpress.internal.sql.Identifier;
 import io.blobpress.serializer.JacksonSerializer;
 import java.lang.ref.Cleaner;
@@ -115,7 +115,7 @@ public final class Blobpress implements AutoCloseable {
    */
   public ValueInfo inspect(byte[] stored) {
     try {
-      return FormatReader.inspect(stored);
+      return Inspector.inspect(stored);
     } catch (Fault e) {
       throw BlobpressException.of(e);
     }

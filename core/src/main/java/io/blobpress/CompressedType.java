@@ -10,6 +10,7 @@ import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.text.ForeignText;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -55,7 +56,7 @@ public final class CompressedType<T> {
     requireNonNull(value, "value is null; store SQL NULL instead, as set() does");
     try {
       byte[] original = conversion.toBytes(value);
-      byte[] stored = pipeline.pack(original, TextMark.EXACT);
+      byte[] stored = pipeline.pack(original, mark(original));
       meter.encoded(original.length, stored.length, pipeline.outcome(original, stored));
       if (autoTraining != null) {
         autoTraining.observe(original, stored.length);
@@ -111,6 +112,16 @@ public final class CompressedType<T> {
     }
   }
 
+  /**
+   * In a text, a leading U+FEFF is a character; in bytes, it is a file's byte-order mark. Telling
+   * the two apart lets recompression keep the one's text and the other's bytes.
+   */
+  private TextMark mark(byte[] original) {
+    return ForeignText.hasUtf8Mark(original) && !conversion.isText()
+        ? TextMark.FOREIGN
+        : TextMark.EXACT;
+  }
+
   private T decodeBytes(byte[] stored, @Nullable Supplier<@Nullable Connection> connection) {
     requireNonNull(stored, "stored value is null; check for SQL NULL first, as get() does");
     try {
@@ -122,7 +133,7 @@ public final class CompressedType<T> {
 
   private T read(
       byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
-    Unpacked unpacked = pipeline.unpack(stored, connection);
+    Unpacked unpacked = pipeline.unpack(stored, fromTextColumn, connection);
     T value = conversion.fromBytes(unpacked, fromTextColumn);
     meter.decoded(unpacked.bytes().length, stored.length);
     return value;

@@ -11,6 +11,11 @@ interface Conversion<T> {
 
   T fromBytes(Unpacked value, boolean fromTextColumn);
 
+  /** Whether the bytes are made from characters. */
+  default boolean isText() {
+    return false;
+  }
+
   static Conversion<?> of(Type type, Serializer serializer, Pipeline pipeline) {
     if (type == byte[].class) {
       return new OfBytes();
@@ -50,6 +55,11 @@ interface Conversion<T> {
   }
 
   record OfText(Pipeline pipeline) implements Conversion<String> {
+    @Override
+    public boolean isText() {
+      return true;
+    }
+
     @Override
     public byte[] toBytes(String value) {
       return pipeline.fromText(value);

@@ -29,6 +29,11 @@ final class ObjectConversion implements Conversion<Object> {
   }
 
   @Override
+  public boolean isText() {
+    return isText;
+  }
+
+  @Override
   public byte[] toBytes(Object value) {
     byte[] bytes;
     try {

@@ -12,10 +12,13 @@ import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.FormatReader;
+import io.blobpress.internal.foreign.FormatWriter;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.text.ForeignText;
 import io.blobpress.internal.text.Text;
 import java.sql.Connection;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,7 @@ final class Pipeline {
   private final Envelopes envelopes;
   private final Registry registry;
   private final FormatReader reader;
+  private final @Nullable FormatWriter foreignWriter;
   private final ForeignText foreignText;
   private final boolean writesWithDictionary;
 
@@ -34,15 +38,39 @@ final class Pipeline {
     this.settings = settings;
     this.envelopes = shared.envelopes();
     this.registry = shared.registry();
-    this.reader = new FormatReader(envelopes, settings.readable(), settings.readsBase64());
     this.foreignText = new ForeignText(settings.charset() == null ? UTF_8 : settings.charset());
+    this.reader =
+        new FormatReader(
+            envelopes,
+            settings.readable(),
+            settings.readsBase64(),
+            foreignText,
+            settings.bindsText());
+    this.foreignWriter =
+        settings.format() == Format.BLOBPRESS
+            ? null
+            : new FormatWriter(
+                envelopes,
+                reader,
+                settings.format(),
+                settings.compression().level(),
+                settings.writesBase64(),
+                settings.textColumn());
     this.writesWithDictionary = settings.writesWithDictionary();
   }
 
   byte[] pack(byte[] original, TextMark mark) {
+    if (foreignWriter != null) {
+      return foreignWriter.write(original, id -> dictionary(id, null));
+    }
     Registry.Active active = writesWithDictionary ? registry.active(profile) : null;
-    return envelopes.seal(
-        original, mark, settings.compression(), active == null ? null : active.dictionary().zstd());
+    byte[] envelope =
+        envelopes.seal(
+            original,
+            mark,
+            settings.compression(),
+            active == null ? null : active.dictionary().zstd());
+    return settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope;
   }
 
   /** Why {@link #pack} gave this. */
@@ -50,7 +78,10 @@ final class Pipeline {
     if (settings.compression().codec() == Codec.STORED) {
       return Outcome.COMPRESSION_OFF;
     }
-    Header header = Header.parse(stored);
+    if (foreignWriter != null) {
+      return Outcome.COMPRESSED;
+    }
+    Header header = Header.parse(settings.writesBase64() ? startOfBase64(stored) : stored);
     if (header.codec() == Codec.STORED) {
       return original.length < settings.compression().minSize()
           ? Outcome.TOO_SMALL
@@ -59,11 +90,17 @@ final class Pipeline {
     return header.hasDictionary() ? Outcome.COMPRESSED_WITH_DICTIONARY : Outcome.COMPRESSED;
   }
 
+  private static byte[] startOfBase64(byte[] stored) {
+    return Base64.getDecoder()
+        .decode(Arrays.copyOf(stored, Math.min(stored.length, 2 * Header.MAX_SIZE)));
+  }
+
   /**
    * Removes one layer. A dictionary that is not in memory is sought on {@code connection} first.
    */
-  Unpacked unpack(byte[] stored, @Nullable Supplier<@Nullable Connection> connection) {
-    return reader.read(stored, id -> dictionary(id, connection));
+  Unpacked unpack(
+      byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
+    return reader.read(stored, fromTextColumn, id -> dictionary(id, connection));
   }
 
   private ZstdDictionary dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
@@ -106,9 +143,10 @@ final class Pipeline {
     return fromTextColumn && value.format() == Format.PLAIN ? TextMark.EXACT : foreignText.mark();
   }
 
-  /** The mark that this profile's foreign values are read by. */
-  TextMark foreignMark() {
-    return settings.storesPlainText() ? TextMark.EXACT : foreignText.mark();
+  /** Whether bytes with this mark give the same text as one of this profile's foreign values. */
+  boolean readsAlikeAsForeign(byte[] bytes, TextMark mark) {
+    return foreignText.readsAlike(
+        bytes, mark, settings.storesPlainText() ? TextMark.EXACT : foreignText.mark());
   }
 
   private boolean writesExactUtf8() {

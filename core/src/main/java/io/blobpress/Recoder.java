@@ -5,6 +5,7 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.text.ForeignText;
 import java.sql.Connection;
 import java.util.Arrays;
 import java.util.Objects;
@@ -16,20 +17,20 @@ import org.jspecify.annotations.Nullable;
 record Recoder(Settings settings, Pipeline pipeline) {
   /** Returns the checked new stored form, or nothing if the value is current. */
   Optional<byte[]> recode(Cell cell, @Nullable Supplier<@Nullable Connection> connection) {
-    Unpacked old = pipeline.unpack(cell.bytes(), connection);
+    Unpacked old = pipeline.unpack(cell.bytes(), cell.text(), connection);
     TextMark mark = pipeline.mark(old, cell.text());
     boolean sameFormat =
         old.format() == settings.format() && old.base64() == settings.writesBase64();
     byte[] original = old.bytes();
     if (settings.format() != Format.BLOBPRESS) {
-      if (needsTranscoding(mark)) {
+      if (needsTranscoding(original, mark)) {
         original = pipeline.fromText(pipeline.toText(old, cell.text()));
       } else if (sameFormat) {
         return Optional.empty();
       }
     }
     byte[] stored = pipeline.pack(original, mark);
-    Unpacked check = pipeline.unpack(stored, connection);
+    Unpacked check = pipeline.unpack(stored, settings.textColumn(), connection);
     if (!Arrays.equals(check.bytes(), original)) {
       throw Fault.of(
           Fault.Kind.CORRUPT,
@@ -46,9 +47,15 @@ record Recoder(Settings settings, Pipeline pipeline) {
 
   /**
    * A foreign format has no text mark, so text in another charset than the profile's would read
-   * differently there. Without a charset the values may not be text, and their bytes are kept.
+   * differently there. A value that nothing shows to be text keeps its bytes.
    */
-  private boolean needsTranscoding(TextMark mark) {
-    return settings.charset() != null && mark != pipeline.foreignMark();
+  private boolean needsTranscoding(byte[] original, TextMark mark) {
+    boolean isText =
+        settings.charset() != null
+            || settings.storesPlainText()
+            || (mark == TextMark.EXACT
+                ? ForeignText.hasUtf8Mark(original)
+                : mark != TextMark.FOREIGN);
+    return isText && !pipeline.readsAlikeAsForeign(original, mark);
   }
 }

@@ -2,12 +2,13 @@ package io.blobpress.internal.codec;
 
 import io.blobpress.format.Codec;
 
-/** The four codecs with their pools. They still work after {@link #close}, but pool nothing. */
+/** The codecs with their pools. They still work after {@link #close}, but pool nothing. */
 public final class Codecs implements AutoCloseable {
   private final StoredCodec stored = new StoredCodec();
   private final DeflateCodec deflate = new DeflateCodec();
   private final Lz4Codec lz4 = new Lz4Codec();
   private final ZstdCodec zstd = new ZstdCodec();
+  private final ZstdFrameCodec zstdFrames = new ZstdFrameCodec();
 
   public BlockCodec get(Codec codec) {
     return switch (codec) {
@@ -18,9 +19,18 @@ public final class Codecs implements AutoCloseable {
     };
   }
 
+  public DeflateCodec deflate() {
+    return deflate;
+  }
+
+  public ZstdFrameCodec zstdFrames() {
+    return zstdFrames;
+  }
+
   @Override
   public void close() {
     deflate.close();
     zstd.close();
+    zstdFrames.close();
   }
 }

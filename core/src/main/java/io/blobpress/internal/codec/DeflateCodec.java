@@ -1,15 +1,19 @@
 package io.blobpress.internal.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.blobpress.internal.Fault;
+import java.util.Arrays;
+import java.util.zip.Checksum;
 import java.util.zip.DataFormatException;
 import java.util.zip.Deflater;
 import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
 /** Raw deflate through the JDK. */
-final class DeflateCodec implements BlockCodec, AutoCloseable {
+public final class DeflateCodec implements BlockCodec, AutoCloseable {
   /** Deflate's best case: two bits for a match of 258 bytes. */
-  private static final long MAX_RATIO = 1032;
+  public static final long MAX_RATIO = 1032;
 
   private record Compressor(Deflater deflater, Scratch scratch) {}
 
@@ -18,6 +22,8 @@ final class DeflateCodec implements BlockCodec, AutoCloseable {
           () -> new Compressor(new Deflater(Deflater.DEFAULT_COMPRESSION, true), new Scratch()),
           compressor -> compressor.deflater().end());
   private final Pool<Inflater> inflaters = new Pool<>(() -> new Inflater(true), Inflater::end);
+
+  DeflateCodec() {}
 
   @Override
   public byte @Nullable [] compress(
@@ -64,6 +70,34 @@ final class DeflateCodec implements BlockCodec, AutoCloseable {
       }
       Buffers.checkLength(length, size);
       return original;
+    } catch (DataFormatException e) {
+      throw Fault.damaged("deflate reports " + e.getMessage());
+    } finally {
+      inflater.reset();
+      inflaters.give(inflater);
+    }
+  }
+
+  /** Returns a stream, however long, between {@code headroom} and {@code tailroom} zero bytes. */
+  public byte[] deflate(byte[] original, int level, int headroom, int tailroom) {
+    byte[] stream = requireNonNull(compress(original, level, null, headroom, Integer.MAX_VALUE));
+    return tailroom == 0 ? stream : Arrays.copyOf(stream, stream.length + tailroom);
+  }
+
+  /**
+   * Expands the stream of unknown length at {@code offset}, and returns the offset after it; or -1
+   * if {@code stored} ends first.
+   */
+  public int inflate(byte[] stored, int offset, Output output, Checksum checksum) {
+    Inflater inflater = inflaters.take();
+    try {
+      inflater.setInput(stored, offset, stored.length - offset);
+      while (!inflater.finished()) {
+        if (output.fill(inflater, checksum) == 0 && !inflater.finished()) {
+          return -1;
+        }
+      }
+      return stored.length - inflater.getRemaining();
     } catch (DataFormatException e) {
       throw Fault.damaged("deflate reports " + e.getMessage());
     } finally {

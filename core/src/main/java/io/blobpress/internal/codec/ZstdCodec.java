@@ -12,7 +12,7 @@ final class ZstdCodec implements BlockCodec, AutoCloseable {
   private static final int COMPRESSED_BLOCK = 2;
 
   /** A context keeps the workspace of its largest value, up to 90 MB at level 19. */
-  private static final int MAX_VALUE_OF_KEPT_CONTEXT = 4 * 1024 * 1024;
+  static final int MAX_VALUE_OF_KEPT_CONTEXT = 4 * 1024 * 1024;
 
   private final Pool<ZstdCompressor> compressors =
       new Pool<>(ZstdCompressor::new, ZstdCompressor::free);

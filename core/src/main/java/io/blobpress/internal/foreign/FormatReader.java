@@ -1,39 +1,47 @@
 package io.blobpress.internal.foreign;
 
 import io.blobpress.format.Format;
-import io.blobpress.format.ValueInfo;
-import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ZstdDictionary;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
+import io.blobpress.internal.text.ForeignText;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 
 /** Reads envelopes and the formats that one profile enables. */
 public final class FormatReader {
   private final Envelopes envelopes;
+  private final ReadRules rules;
+  private final boolean magicIsProof;
 
-  public FormatReader(Envelopes envelopes, Set<Format> enabled, boolean base64) {
+  /**
+   * Creates a reader.
+   *
+   * @param enabled the formats read, the envelope among them
+   * @param bindsText whether the profile binds strings, and so is meant for a text column
+   */
+  public FormatReader(
+      Envelopes envelopes,
+      Set<Format> enabled,
+      boolean base64,
+      ForeignText text,
+      boolean bindsText) {
+    List<Container> containers =
+        Container.all().stream().filter(container -> enabled.contains(container.format())).toList();
     this.envelopes = envelopes;
+    this.rules = new ReadRules(enabled, containers, base64, text, bindsText);
+    // A length prefix can spell the envelope's magic.
+    this.magicIsProof = !enabled.contains(Format.LENGTH_GZIP) && !enabled.contains(Format.MYSQL);
   }
 
-  public Unpacked read(byte[] stored, IntFunction<ZstdDictionary> dictionaries) {
-    Header header = header(stored);
-    return new Unpacked(
-        envelopes.open(stored, header, dictionaries), Format.BLOBPRESS, false, header);
-  }
-
-  public static ValueInfo inspect(byte[] stored) {
-    return header(stored).describe(stored.length, false);
-  }
-
-  private static Header header(byte[] stored) {
-    if (!Header.hasMagic(stored)) {
-      throw Fault.of(
-          Fault.Kind.UNKNOWN_FORMAT,
-          "value of %,d bytes is not a Blobpress envelope",
-          stored.length);
+  /** Removes exactly one layer, or Base64 and one layer. */
+  public Unpacked read(
+      byte[] stored, boolean fromTextColumn, IntFunction<ZstdDictionary> dictionaries) {
+    if (magicIsProof && Header.hasMagic(stored)) {
+      return EnvelopeContainer.open(stored, envelopes, dictionaries);
     }
-    return Header.parse(stored);
+    return new Detection(stored, fromTextColumn, rules, new Expansion(envelopes, dictionaries))
+        .read();
   }
 }

@@ -10,4 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param header the envelope's header; null for a foreign format
  */
 @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
-public record Unpacked(byte[] bytes, Format format, boolean base64, @Nullable Header header) {}
+public record Unpacked(byte[] bytes, Format format, boolean base64, @Nullable Header header) {
+  Unpacked inBase64() {
+    return new Unpacked(bytes, format, true, header);
+  }
+}

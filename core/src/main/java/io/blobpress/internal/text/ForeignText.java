@@ -49,6 +49,27 @@ public final class ForeignText {
     return mark == TextMark.EXACT || (charsetOf(mark).equals(UTF_8) && markOf(bytes) == null);
   }
 
+  /** Whether the bytes are {@linkplain Text#isOrdinary ordinary text} as a foreign value. */
+  public boolean isOrdinary(byte[] bytes) {
+    Mark found = markOf(bytes);
+    return Text.isOrdinary(bytes, 0, found == null ? charset : found.charset());
+  }
+
+  /** Whether the bytes give the same text under either mark. */
+  public boolean readsAlike(byte[] bytes, TextMark one, TextMark other) {
+    return markOf(bytes) == null
+        ? charsetOf(one).equals(charsetOf(other))
+        : (one == TextMark.EXACT) == (other == TextMark.EXACT);
+  }
+
+  /** Whether the bytes start with U+FEFF in UTF-8. */
+  public static boolean hasUtf8Mark(byte[] bytes) {
+    return bytes.length >= 3
+        && bytes[0] == (byte) 0xEF
+        && bytes[1] == (byte) 0xBB
+        && bytes[2] == (byte) 0xBF;
+  }
+
   public String decode(byte[] bytes, TextMark mark) {
     Mark found = mark == TextMark.EXACT ? null : markOf(bytes);
     return found == null

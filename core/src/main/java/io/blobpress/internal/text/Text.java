@@ -1,5 +1,6 @@
 package io.blobpress.internal.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.blobpress.internal.Fault;
@@ -8,9 +9,13 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 
 /** Text to bytes and back, failing wherever the JDK would put in {@code ?} or U+FFFD. */
 public final class Text {
+  private static final char ESCAPE = 0x1B;
+
   private Text() {}
 
   public static byte[] toUtf8(String text) {
@@ -49,6 +54,40 @@ public final class Text {
           characters.position(),
           charset);
     }
+  }
+
+  /**
+   * Whether the bytes from {@code offset} on are text as people and loggers write it: valid, and
+   * free of the control and private characters that compressed bytes are full of.
+   */
+  public static boolean isOrdinary(byte[] bytes, int offset, Charset charset) {
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer input = ByteBuffer.wrap(bytes, offset, bytes.length - offset);
+    CharBuffer piece = CharBuffer.allocate(256);
+    CoderResult result;
+    do {
+      result = decoder.decode(input, piece.clear(), true);
+      for (int i = 0; i < piece.position(); i++) {
+        if (!isOrdinary(piece.get(i), charset)) {
+          return false;
+        }
+      }
+    } while (result.isOverflow());
+    return !result.isError();
+  }
+
+  private static boolean isOrdinary(char c, Charset charset) {
+    if (Character.isISOControl(c)) {
+      return (c >= '\t' && c <= '\r') || c == ESCAPE;
+    }
+    // Chance seldom spells valid UTF-8 of three bytes, but any character of UTF-16.
+    return c < 0xE000 || charset.equals(UTF_8) || Character.getType(c) != Character.PRIVATE_USE;
+  }
+
+  /** A file name in a header: UTF-8 as today's tools write it, or else ISO 8859-1. */
+  public static String decodeName(byte[] bytes, int offset, int length) {
+    String name = new String(bytes, offset, length, UTF_8);
+    return name.indexOf('\uFFFD') < 0 ? name : new String(bytes, offset, length, ISO_8859_1);
   }
 
   /** Decodes from {@code offset} to the end. */
