@@ -122,11 +122,16 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
     return current.isPresent();
   }
 
-  /** Deletes whatever chunks have this id, and locks nothing if there are none. */
-  int discardChunks(Connection connection, String streamId) throws SQLException {
-    return countChunks(connection, streamId) == 0
-        ? 0
-        : Sql.update(connection, "DELETE FROM " + chunks + " WHERE stream_id = ?", streamId);
+  /** Deletes the chunks of a failed write, and locks nothing if there are none. */
+  int discardUnpublished(Connection connection, String name, String streamId) throws SQLException {
+    boolean leftOver =
+        countChunks(connection, streamId) > 0
+            && find(connection, name).filter(row -> row.layout().id().equals(streamId)).isEmpty();
+    return leftOver ? deleteAllChunks(connection, streamId) : 0;
+  }
+
+  private int deleteAllChunks(Connection connection, String streamId) throws SQLException {
+    return Sql.update(connection, "DELETE FROM " + chunks + " WHERE stream_id = ?", streamId);
   }
 
   /**
@@ -164,7 +169,7 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
    */
   private void deleteChunks(Connection connection, StreamRow row) throws SQLException {
     if (!row.isIntact()) {
-      discardChunks(connection, row.layout().id());
+      deleteAllChunks(connection, row.layout().id());
       return;
     }
     long count = row.layout().chunkCount();

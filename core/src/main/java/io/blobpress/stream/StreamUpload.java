@@ -76,12 +76,15 @@ public final class StreamUpload implements AutoCloseable {
       // Code that shares the connection may have rolled some of them back.
       if (tables.countChunks(connection(), written.id()) != written.chunkCount()) {
         throw new BlobpressException(
-                "chunks vanished during the write, so nothing was stored; do not roll back the"
+                "chunks vanished during the write, so nothing was stored; do not commit or roll back the"
                     + " connection while a stream is being written",
                 null)
             .at(label.location());
       }
-      tables.publish(connection(), row);
+      try (Transaction step = Transaction.onLent(connection())) {
+        tables.publish(connection(), row);
+        step.commit();
+      }
       transaction.commit();
       committed = true;
       return new StoredStream(storage, tables, row);
@@ -98,14 +101,21 @@ public final class StreamUpload implements AutoCloseable {
     }
     closed = true;
     output.close();
+    // Put aside, since an interrupt during file access closes an embedded H2 database.
+    boolean interrupted = Thread.interrupted();
     try (transaction) {
       pipeline.close();
       if (!committed && storedSize > 0 && storage.connections() instanceof Connections.Lent) {
         // Code that shares the connection may have committed some of the chunks.
-        transaction.rollBackAndThen(connection -> tables.discardChunks(connection, layout.id()));
+        transaction.rollBackAndThen(
+            connection -> tables.discardUnpublished(connection, label.name(), layout.id()));
       }
     } catch (SQLException e) {
       throw label.failure(e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

@@ -61,41 +61,28 @@ final class Transaction implements AutoCloseable {
     if (savepoint == null) {
       connection.commit();
     } else {
-      connection.releaseSavepoint(savepoint);
+      leave(savepoint, false);
     }
     ended = true;
   }
 
-  /** Rolls back, and then runs and keeps {@code cleanUp}, even if the savepoint is gone. */
+  /** Rolls back, and then runs {@code cleanUp} and keeps what it did. */
   void rollBackAndThen(SqlFunction<Connection, ?> cleanUp) throws SQLException {
+    rollBack();
+    cleanUp.apply(connection);
     if (savepoint == null) {
-      connection.rollback();
-      cleanUp.apply(connection);
       connection.commit();
-      ended = true;
-      return;
-    }
-    try {
-      rollBack();
-    } finally {
-      ended = true;
-      cleanUp.apply(connection);
     }
   }
 
   @Override
   public void close() throws SQLException {
-    // An interrupt during file access closes an embedded H2 database.
-    boolean interrupted = Thread.interrupted();
     try {
       if (!ended) {
         rollBack();
       }
     } finally {
       handBack();
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
     }
   }
 
@@ -103,10 +90,34 @@ final class Transaction implements AutoCloseable {
     if (savepoint == null) {
       connection.rollback();
     } else {
-      connection.rollback(savepoint);
-      connection.releaseSavepoint(savepoint);
+      leave(savepoint, true);
     }
     ended = true;
+  }
+
+  /**
+   * Releases the savepoint. It is gone if the caller's code or a deadlock has ended the transaction
+   * since, and naming it would then abort PostgreSQL's next one; a second savepoint absorbs that.
+   */
+  private void leave(Savepoint start, boolean undo) throws SQLException {
+    Savepoint guard;
+    try {
+      guard = connection.setSavepoint();
+    } catch (SQLException aborted) {
+      if (!undo) {
+        throw aborted;
+      }
+      guard = start;
+    }
+    try {
+      if (undo) {
+        connection.rollback(start);
+      }
+      connection.releaseSavepoint(start);
+    } catch (SQLException gone) {
+      connection.rollback(guard);
+      connection.releaseSavepoint(guard);
+    }
   }
 
   /** The outcome is settled by now, so a failure here must not be taken for a failed write. */

@@ -1,18 +1,13 @@
 package io.blobpress.stream;
 
-import static io.blobpress.stream.Contents.CHUNK;
-import static io.blobpress.stream.Contents.assertNothingLeaked;
-import static io.blobpress.stream.Contents.chunkRows;
-import static io.blobpress.stream.Contents.read;
-import static io.blobpress.stream.Contents.text;
-import static io.blobpress.stream.Contents.write;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.blobpress.Blobpress;
+import io.blobpress.DatabaseException;
 import io.blobpress.testing.DatabaseTest;
-import io.blobpress.testing.TestDatabase;
+import io.blobpress.testing.Engine;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -20,39 +15,20 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
-class StreamStoreTest {
-  private final Blobpress press = Contents.smallChunks();
-  private TestDatabase database;
-  private StreamStore store;
-
-  @BeforeEach
-  void createStore(TestDatabase testDatabase) {
-    database = testDatabase;
-    database.createLibraryTables();
-    store = StreamStore.create(press, database.dataSource());
-  }
-
-  @AfterEach
-  void close() {
-    press.close();
-  }
-
+class StreamStoreTest extends StoreFixture {
   @DatabaseTest
   void write_sizesAroundChunkBoundaries_replaceEachOtherAndReadBack() throws IOException {
     for (int size : new int[] {0, 1, CHUNK - 1, CHUNK, CHUNK + 1, 300 * CHUNK + 7, 2 * CHUNK, 0}) {
       byte[] content = text(size, size);
 
-      StoredStream written = write(store, "a", content);
+      StoredStream written = write("a", content);
 
       assertThat(written.originalSize()).isEqualTo(size);
-      assertThat(read(store, "a")).isEqualTo(content);
-      assertThat(chunkRows(database)).isEqualTo((size + CHUNK - 1) / CHUNK);
+      assertThat(read("a")).isEqualTo(content);
+      assertThat(chunkRows()).isEqualTo((size + CHUNK - 1) / CHUNK);
     }
-    assertNothingLeaked(database);
   }
 
   @DatabaseTest
@@ -76,6 +52,7 @@ class StreamStoreTest {
           .isBetween(before, Instant.now());
       assertThat(stream.version()).isEqualTo(written.version());
     }
+    database.execute("ALTER TABLE out_of_reach RENAME TO blobpress_stream_chunks");
   }
 
   @DatabaseTest
@@ -85,7 +62,7 @@ class StreamStoreTest {
         store.writer("a").fileName(fileName).contentType("text/plain").write(out -> out.write(1));
     assertThat(store.get("a").fileName()).contains(fileName);
 
-    write(store, "a", new byte[2]);
+    write("a", new byte[2]);
 
     assertThat(store.get("a").fileName()).isEmpty();
     assertThat(store.get("a").contentType()).isEmpty();
@@ -113,11 +90,11 @@ class StreamStoreTest {
             "'; --",
             "東".repeat(512));
     for (int i = 0; i < names.size(); i++) {
-      write(store, names.get(i), new byte[] {(byte) i});
+      write(names.get(i), new byte[] {(byte) i});
     }
 
     for (int i = 0; i < names.size(); i++) {
-      assertThat(read(store, names.get(i))).containsExactly(i);
+      assertThat(read(names.get(i))).containsExactly(i);
     }
     assertThat(store.list("").map(StoredStream::name))
         .containsExactlyElementsOf(names.stream().sorted().toList());
@@ -138,15 +115,15 @@ class StreamStoreTest {
       }
       connection.commit();
     }
-    write(store, "q", new byte[0]);
+    write("q", new byte[0]);
 
     assertThat(store.list("p/").map(StoredStream::name)).containsExactlyElementsOf(names);
   }
 
   @DatabaseTest
   void delete_oneOfTwo_removesItAndItsChunks() throws IOException {
-    write(store, "a", text(3 * CHUNK, 1));
-    write(store, "b", text(2 * CHUNK, 2));
+    write("a", text(3 * CHUNK, 1));
+    write("b", text(2 * CHUNK, 2));
 
     assertThat(store.delete("a")).isTrue();
     assertThat(store.delete("a")).isFalse();
@@ -155,7 +132,74 @@ class StreamStoreTest {
     assertThatThrownBy(() -> store.get("a"))
         .isInstanceOf(NoSuchStreamException.class)
         .hasMessageContaining("'a'");
-    assertThat(read(store, "b")).isEqualTo(text(2 * CHUNK, 2));
-    assertThat(chunkRows(database)).isEqualTo(2);
+    assertThat(read("b")).isEqualTo(text(2 * CHUNK, 2));
+    assertThat(chunkRows()).isEqualTo(2);
+  }
+
+  @DatabaseTest(Engine.H2)
+  void writer_textThatCannotBeStored_isRefusedAtOnce() {
+    for (String name : List.of("", "a\nb", "a\u001b[2J", "a\ud800", "n".repeat(513))) {
+      assertThatThrownBy(() -> store.writer(name))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining("a stream name");
+    }
+    StreamWriter writer = store.writer("a");
+    assertThatThrownBy(() -> writer.fileName("a\0")).hasMessageContaining("NUL");
+    assertThatThrownBy(() -> writer.fileName("f".repeat(1025)))
+        .hasMessageContaining("1024 characters");
+    assertThatThrownBy(() -> writer.contentType("text/csv\r\nX: y"))
+        .hasMessageContaining("control");
+  }
+
+  @DatabaseTest
+  void withSchema_noTablesThere_saysHowToCreateThem() {
+    assertThatThrownBy(() -> store.withSchema("nowhere").writer("a").write(out -> out.write(1)))
+        .isInstanceOf(DatabaseException.class)
+        .hasMessageContainingAll("nowhere.blobpress_streams is missing", "BlobpressMigrations");
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void on_connectionsOfTwoSchemas_keepsTheirStreamsApart() throws Exception {
+    database.execute("CREATE SCHEMA tenant");
+    for (String table : List.of("blobpress_streams", "blobpress_stream_chunks")) {
+      database.execute("CREATE TABLE tenant.%s (LIKE %s INCLUDING ALL)".formatted(table, table));
+    }
+    write("a", new byte[] {1});
+
+    try (Connection tenant = database.pool(config -> config.setSchema("tenant")).getConnection()) {
+      store.on(tenant).writer("a").write(out -> out.write(2));
+    }
+
+    assertThat(read("a")).containsExactly(1);
+    assertThat(read(store.withSchema("tenant").get("a"))).containsExactly(2);
+  }
+
+  @DatabaseTest
+  void write_fromAnotherStreamOnPoolOfOneWithoutAutoCommit_needsNoSecondConnection()
+      throws IOException {
+    StreamStore single =
+        StreamStore.create(
+            press,
+            database.pool(
+                config -> {
+                  config.setMaximumPoolSize(1);
+                  config.setAutoCommit(false);
+                }));
+    byte[] content = text(40 * CHUNK, 1);
+    write("a", content);
+
+    try (InputStream in = single.get("a").newInputStream()) {
+      single.writer("copy").write(in);
+    }
+    single
+        .writer("a")
+        .write(
+            out -> {
+              single.get("a").newInputStream().transferTo(out);
+              out.write('!');
+            });
+
+    assertThat(read(single.get("copy"))).isEqualTo(content);
+    assertThat(read("a")).startsWith(content).endsWith('!').hasSize(content.length + 1);
   }
 }
