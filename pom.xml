@@ -194,6 +194,8 @@
           <version>3.14.1</version>
           <configuration>
             <showWarnings>true</showWarnings>
+            <!-- Tests are compiled, as they are run, on the class path. -->
+            <useModulePath>false</useModulePath>
             <compilerArgs>
               <arg>-parameters</arg>
               <arg>-Xlint:all,-processing,-classfile,-module,-path,-try,-requires-automatic,-requires-transitive-automatic</arg>

@@ -71,9 +71,13 @@ public final class JavaSerializer implements Serializer {
   public void write(Object value, Type type, OutputStream out) throws IOException {
     ObjectOutputStream objects =
         new ObjectOutputStream(out) {
+          /** After a failure the stream writes the exception, whose class must not hide it. */
+          private boolean refused;
+
           @Override
           protected void annotateClass(Class<?> written) throws IOException {
-            if (!allows(written)) {
+            if (!refused && !allows(written)) {
+              refused = true;
               throw refusal(written);
             }
           }

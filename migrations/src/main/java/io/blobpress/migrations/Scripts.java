@@ -30,9 +30,7 @@ record Scripts(List<Script> all) implements ResourceProvider {
   static Scripts of(Dialect dialect) {
     return new Scripts(
         NAMES.stream()
-            .filter(
-                name ->
-                    Scripts.class.getResource("library/" + dialect.folder() + "/" + name) != null)
+            
             .map(name -> load(dialect, name))
             .toList());
   }
