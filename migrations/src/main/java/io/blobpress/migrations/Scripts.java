@@ -28,11 +28,7 @@ record Scripts(List<Script> all) implements ResourceProvider {
   private static final Pattern CREATED_TABLE = Pattern.compile("CREATE TABLE (\\w+)");
 
   static Scripts of(Dialect dialect) {
-    return new Scripts(
-        NAMES.stream()
-            
-            .map(name -> load(dialect, name))
-            .toList());
+    return new Scripts(NAMES.stream().map(name -> load(dialect, name)).toList());
   }
 
   private static Script load(Dialect dialect, String name) {

@@ -36,7 +36,7 @@ public record TableFacts(Table table) {
               "SELECT c.INDEX_NAME, COLUMN_NAME, i.INDEX_TYPE_NAME = 'PRIMARY KEY'"
                   + " FROM INFORMATION_SCHEMA.INDEX_COLUMNS c JOIN INFORMATION_SCHEMA.INDEXES i"
                   + " ON i.INDEX_SCHEMA = c.INDEX_SCHEMA AND i.INDEX_NAME = c.INDEX_NAME"
- + " WHERE c.TABLE_SCHEMA = ? AND c.TABLE_NAME = ?"
+                  + " WHERE c.TABLE_SCHEMA = ? AND c.TABLE_NAME = ?"
                   + " AND c.IS_UNIQUE ORDER BY 3 DESC, 1, c.ORDINAL_POSITION";
           case POSTGRESQL ->
               "SELECT i.indexrelid, COALESCE(a.attname, ''), i.indisprimary FROM pg_catalog.pg_index i"
