@@ -264,12 +264,19 @@
 
   <profiles>
     <profile>
-      <!-- Formatter, linter and null checker. -Dlint.skip leaves them out of a quick local build. -->
-      <id>lint</id>
+      <!-- -Dlint.skip leaves the lint profile out of a quick local build. -->
+      <id>quick</id>
       <activation>
         <property>
-          <name>!lint.skip</name>
+          <name>lint.skip</name>
         </property>
+      </activation>
+    </profile>
+    <profile>
+      <!-- Formatter, linter and null checker: on unless another profile of this file is. -->
+      <id>lint</id>
+      <activation>
+        <activeByDefault>true</activeByDefault>
       </activation>
       <build>
         <plugins>

@@ -1,0 +1,101 @@
+package io.blobpress.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.blobpress.testing.Prerequisites;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Keeps the manual true to the code. */
+class DocsTest {
+  private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\n(.*?)```");
+  private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
+
+  static Stream<Path> pages() {
+    Path root = Prerequisites.projectRoot();
+    return Stream.concat(
+        Stream.of(root.resolve("README.md")), files(root.resolve("docs"), ".md").stream());
+  }
+
+  /** Parts of a block that a blank line separates may lie apart in the source. */
+  @ParameterizedTest
+  @MethodSource("pages")
+  void javaBlocks_areInTheCompiledExamples(Path page) {
+    String sources =
+        files(Prerequisites.projectRoot().resolve("examples/src"), ".java").stream()
+            .map(file -> squeeze(read(file)))
+            .collect(Collectors.joining("\n"));
+    Stream<String> parts =
+        JAVA_BLOCK
+            .matcher(read(page))
+            .results()
+            .flatMap(block -> Stream.of(block.group(1).split("\n\n|\n(?=import )", -1)));
+    assertThat(parts.filter(part -> !sources.contains(squeeze(part)))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void links_leadSomewhere(Path page) {
+    assertThat(
+            LINK.matcher(read(page))
+                .results()
+                .filter(link -> !exists(page, link.group(1), link.group(2)))
+                .map(MatchResult::group))
+        .isEmpty();
+  }
+
+  @Test
+  void readme_listsEveryPage() {
+    String readme = read(Prerequisites.projectRoot().resolve("README.md"));
+    assertThat(pages().skip(1))
+        .isNotEmpty()
+        .allMatch(page -> readme.contains("(docs/" + page.getFileName() + ")"));
+  }
+
+  private static boolean exists(Path page, String file, String anchor) {
+    Path target = file.isEmpty() ? page : page.resolveSibling(file);
+    return Files.exists(target)
+        && (anchor == null
+            || read(target)
+                .lines()
+                .filter(line -> line.startsWith("#"))
+                .anyMatch(
+                    heading ->
+                        heading
+                            .toLowerCase(Locale.ROOT)
+                            .replaceAll("^#+ |[^\\w -]", "")
+                            .replace(' ', '-')
+                            .equals(anchor)));
+  }
+
+  private static String squeeze(String code) {
+    return code.replaceAll("\\s+", "");
+  }
+
+  private static List<Path> files(Path folder, String suffix) {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.toString().endsWith(suffix)).sorted().toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
