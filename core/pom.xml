@@ -51,4 +51,69 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Runs one target under Jazzer; see docs/fuzzing.md. -->
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>fuzz</name>
+        </property>
+      </activation>
+      <properties>
+        <fuzz.seconds>600</fuzz.seconds>
+        <fuzz.class>io.blobpress.internal.foreign.FuzzTarget</fuzz.class>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <workingDirectory>${project.build.directory}/fuzz</workingDirectory>
+            </configuration>
+            <executions>
+              <execution>
+                <id>seeds</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>-cp %classpath ${fuzz.class} ${fuzz} ${fuzz}</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>jazzer</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>
+                    -Xmx128m -XX:+UseSerialGC -Dfuzz.target=${fuzz} -cp %classpath
+                    com.code_intelligence.jazzer.Jazzer --target_class=${fuzz.class}
+                    --instrumentation_includes=io.blobpress.** --custom_hook_includes=io.blobpress.**
+                    -max_total_time=${fuzz.seconds}
+                    -rss_limit_mb=1024 -timeout=120 -print_final_stats=1 ${fuzz}
+                  </commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,7 @@ module io.blobpress {
   exports io.blobpress.analysis;
   exports io.blobpress.column;
   exports io.blobpress.format;
+  exports io.blobpress.h2;
   exports io.blobpress.serializer;
   exports io.blobpress.stream;
   exports io.blobpress.internal.sql to

@@ -1,5 +1,6 @@
 package io.blobpress.internal.foreign;
 
+import io.blobpress.internal.Fault;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.blobpress.format.Codec;
@@ -79,8 +80,15 @@ final class Gzip implements Container {
   @Override
   public ValueInfo describe(byte[] stored) {
     Source source = new Source(stored, 0);
-    GzipHeader header = GzipHeader.read(stored, source);
-    return info(stored, Codec.DEFLATE, statedSize(stored, source.position()), header.fileName());
+    try {
+      GzipHeader header = GzipHeader.read(stored, source);
+      return info(stored, Codec.DEFLATE, statedSize(stored, source.position()), header.fileName());
+    } catch (Fault e) {
+      if (!hasMemberAt(stored, 0)) {
+        throw e;
+      }
+      return info(stored, Codec.DEFLATE, -1, null); // The start of a value still tells its format.
+    }
   }
 
   /** The last four bytes are the size only of a single member that is whole and not padded. */
