@@ -28,6 +28,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import javax.sql.DataSource;
@@ -150,12 +151,8 @@ class DictionariesTest {
     DataSource pool = database.pool(config -> config.setAutoCommit(false));
     InheritableThreadLocal<Connection> current = new InheritableThreadLocal<>();
     // Like Spring's transaction-aware proxy, it gives a thread the connection of its transaction.
-    InvocationHandler transactionAware =
-        (proxy, method, arguments) -> current.get() != null ? current.get() : pool.getConnection();
     DataSource dataSource =
-        (DataSource)
-            Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {DataSource.class}, transactionAware);
+        dataSource(() -> current.get() != null ? current.get() : pool.getConnection());
     byte[] stored;
     try (Connection callers = pool.getConnection()) {
       current.set(callers);
@@ -267,6 +264,27 @@ class DictionariesTest {
     }
   }
 
+  @DatabaseTest(H2)
+  void refresh_runsOutOfMemoryOnce_isCountedAndGoesOn(TestDatabase database) {
+    database.createLibraryTables();
+    AtomicInteger borrowed = new AtomicInteger();
+    DataSource failsOnce =
+        dataSource(
+            () -> {
+              if (borrowed.incrementAndGet() == 2) {
+                throw new OutOfMemoryError();
+              }
+              return database.dataSource().getConnection();
+            });
+
+    try (Blobpress node = Node.builder(failsOnce).dictionaryRefresh(Duration.ofMillis(10)).build()) {
+      Node.await("the next refresh", () -> borrowed.get() > 2);
+
+      assertThat(node.profile(DEFAULT_PROFILE).stats().failures())
+          .containsEntry(BlobpressListener.Operation.REFRESH, 1L);
+    }
+  }
+
   @DatabaseTest
   void refresh_dictionaryInUseWasLostInAFailover_storesItAgain(TestDatabase database) {
     database.createLibraryTables();
@@ -331,6 +349,13 @@ class DictionariesTest {
     assertThat(node.decodeText(earlier)).isEqualTo(ORDER);
     assertThat(node.decodeText(node.encodeText(ORDER))).isEqualTo(ORDER);
     assertThatThrownBy(node.dictionaries()::list).hasMessageContaining("closed");
+  }
+
+  private static DataSource dataSource(Callable<Connection> connections) {
+    InvocationHandler handler = (proxy, method, arguments) -> connections.call();
+    return (DataSource)
+        Proxy.newProxyInstance(
+            Node.class.getClassLoader(), new Class<?>[] {DataSource.class}, handler);
   }
 
   private static void assertRefused(

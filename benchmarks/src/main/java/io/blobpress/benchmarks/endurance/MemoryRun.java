@@ -15,8 +15,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
@@ -28,8 +30,9 @@ public final class MemoryRun {
       "java -Xms128m -Xmx128m -XX:+AlwaysPreTouch -cp benchmarks.jar "
           + MemoryRun.class.getName()
           + " BIN";
-  private static final long OPERATIONS = 5_000_000;
+  private static final int OPERATIONS = 5_000_000;
   private static final int SAMPLES = 500;
+  private static final int STEPS_PER_SAMPLE = OPERATIONS / SAMPLES / Churn.OPERATIONS;
   private static final int THREADS = 4;
   private static final int MIB = 1024 * 1024;
 
@@ -71,6 +74,8 @@ public final class MemoryRun {
   private static void run(Application node) throws IOException {
     AtomicInteger kind = new AtomicInteger();
     AtomicLong steps = new AtomicLong();
+    // Handed out for each dictionary, so that a slow machine rotates them just as often.
+    Semaphore allowed = new Semaphore(0);
     List<Long> resident = new ArrayList<>();
     long middleHeap = 0;
     try (Workers workers = new Workers()) {
@@ -78,15 +83,20 @@ public final class MemoryRun {
         Churn churn = new Churn(node, WRITERS, i);
         workers.repeat(
             () -> {
-              churn.step(kind.get());
-              steps.incrementAndGet();
+              if (allowed.tryAcquire()) {
+                churn.step(kind.get());
+                steps.incrementAndGet();
+              } else {
+                LockSupport.parkNanos(5_000_000);
+              }
             });
       }
       for (int sample = 1; sample <= SAMPLES; sample++) {
+        allowed.release(STEPS_PER_SAMPLE);
         node.publish(sample);
         kind.set(sample);
-        long goal = OPERATIONS * sample / SAMPLES;
-        workers.await("more operations", () -> steps.get() * Churn.OPERATIONS >= goal);
+        long goal = (long) STEPS_PER_SAMPLE * sample;
+        workers.await("more operations", () -> steps.get() == goal);
         resident.add(residentBytes());
         if (sample == SAMPLES / 2) {
           middleHeap = liveHeap();

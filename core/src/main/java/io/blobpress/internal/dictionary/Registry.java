@@ -209,6 +209,9 @@ public final class Registry implements AutoCloseable {
       reload();
     } catch (SQLException | RuntimeException e) {
       onFailure.accept(e);
+    } catch (OutOfMemoryError e) {
+      // If it escaped, the executor would drop all later refreshes without a word.
+      onFailure.accept(new IllegalStateException("the JVM is out of memory", e));
     }
   }
 
