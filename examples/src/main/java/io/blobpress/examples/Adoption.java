@@ -1,0 +1,56 @@
+package io.blobpress.examples;
+
+import io.blobpress.Blobpress;
+import io.blobpress.Profile;
+import io.blobpress.column.Column;
+import io.blobpress.column.JobReport;
+import io.blobpress.format.Format;
+import javax.sql.DataSource;
+
+/** The steps of moving a column in use to Blobpress, and back. */
+final class Adoption {
+  private Adoption() {}
+
+  /** The first release, which writes what the nodes of the release before can read. */
+  static Blobpress readingEverything(DataSource dataSource) {
+    Blobpress press =
+        Blobpress.builder()
+            .dictionaries(dataSource)
+            .profile(
+                "events", profile -> profile.read(Format.PLAIN, Format.GZIP).write(Format.PLAIN))
+            .build();
+    return press;
+  }
+
+  static JobReport recompress(Blobpress press, DataSource dataSource) {
+    Column column = Column.of(press, dataSource, "events", "payload", "id");
+    System.out.println(column.train().result().explanation());
+    JobReport report =
+        column
+            .recompress()
+            .rowsPerSecond(5_000)
+            .onFailure(failure -> System.err.println(failure.error().getMessage()))
+            .run();
+    return report;
+  }
+
+  static JobReport fill(Blobpress press, DataSource dataSource) {
+    return Column.of(press, dataSource, "events", "payload")
+        .recompress()
+        .source("body")
+        .overwrite()
+        .run();
+  }
+
+  static JobReport verify(Column column) {
+    Profile envelopesOnly = column.profile().with(profile -> profile.read());
+    JobReport report = column.withProfile(envelopesOnly).verify().run();
+    return report;
+  }
+
+  static JobReport goBack(Column column) {
+    Profile plain = column.profile().with(profile -> profile.write(Format.PLAIN));
+    JobReport report = column.withProfile(plain).recompress().run();
+    return report;
+  }
+}

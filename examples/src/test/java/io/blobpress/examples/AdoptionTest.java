@@ -1,0 +1,137 @@
+package io.blobpress.examples;
+
+import static io.blobpress.testing.Engine.H2;
+import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.POSTGRESQL;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.blobpress.Blobpress;
+import io.blobpress.column.Column;
+import io.blobpress.format.Format;
+import io.blobpress.migrations.BlobpressMigrations;
+import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.Prerequisites;
+import io.blobpress.testing.Samples;
+import io.blobpress.testing.TestDatabase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.flywaydb.core.Flyway;
+
+/** Follows the adoption guide, with the SQL that stands in it. */
+class AdoptionTest {
+  private static final int ROWS = 300;
+
+  /** Runs the guide's lines under the comment {@code -- DATABASE: step}. */
+  private static void runFromGuide(TestDatabase db, String step) throws IOException {
+    String guide = Files.readString(Prerequisites.projectRoot().resolve("docs/adoption.md"));
+    Matcher lines =
+        Pattern.compile(
+                "(?im)^ *-- [^:\n]*" + db.engine() + "[^:\n]*: " + step + ".*\n((?:.*;\n)+)")
+            .matcher(guide);
+    assertThat(lines.find()).as(step).isTrue();
+    lines.group(1).lines().forEach(db::execute);
+  }
+
+  private static Blobpress compressing(TestDatabase db) {
+    BlobpressMigrations.migrate(db.dataSource());
+    return Blobpress.builder()
+        .dictionaries(db.dataSource())
+        .profile("events", profile -> profile.read(Format.PLAIN, Format.GZIP))
+        .build();
+  }
+
+  private static void createPlain(TestDatabase db) {
+    db.execute("CREATE TABLE events (id INT PRIMARY KEY, payload $BINARY)");
+    for (int id = 0; id < ROWS; id++) {
+      db.execute("INSERT INTO events VALUES (?, ?)", id, Samples.order(id).getBytes(UTF_8));
+    }
+  }
+
+  private static void createText(TestDatabase db) {
+    db.execute("CREATE TABLE events (id INT PRIMARY KEY, body $TEXT NOT NULL)");
+    for (int id = 0; id < ROWS; id++) {
+      db.execute("INSERT INTO events VALUES (?, ?)", id, Samples.order(id));
+    }
+  }
+
+  private static void assertOrders(Column column) {
+    List<byte[]> originals = new ArrayList<>();
+    column.scan((key, original) -> originals.add(original)).run();
+    assertThat(originals.toArray()).isEqualTo(Samples.orders(ROWS).toArray());
+  }
+
+  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  void binaryColumn_thereAndBack(TestDatabase db) {
+    createPlain(db);
+    try (Blobpress press = compressing(db);
+        Blobpress earlier = Adoption.readingEverything(db.dataSource())) {
+      Column column = Column.of(press, db.dataSource(), "events", "payload");
+      assertThat(Adoption.verify(column).failed()).isEqualTo(ROWS);
+
+      assertThat(Adoption.recompress(press, db.dataSource()).rewritten()).isEqualTo(ROWS);
+      assertThat(Adoption.verify(column).failed()).isZero();
+      assertOrders(Column.of(earlier, db.dataSource(), "events", "payload"));
+
+      assertThat(Adoption.goBack(column).rewritten()).isEqualTo(ROWS);
+      assertThat(db.query("SELECT payload FROM events ORDER BY id").toArray())
+          .isEqualTo(Samples.orders(ROWS).toArray());
+    }
+  }
+
+  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  void textColumn_movesToANewColumnWhileItIsWritten(TestDatabase db) throws IOException {
+    createText(db);
+    try (Blobpress press = compressing(db)) {
+      runFromGuide(db, "add");
+      // An upgraded node wrote both columns, and then an old one only the text.
+      db.execute("UPDATE events SET payload = ? WHERE id = 5", (Object) press.encodeText("stale"));
+
+      assertThat(Adoption.fill(press, db.dataSource()).rewritten()).isEqualTo(ROWS);
+      runFromGuide(db, "release");
+      db.execute("DELETE FROM events WHERE id = 9");
+      db.execute(
+          "INSERT INTO events (id, payload) VALUES (9, ?)",
+          (Object) press.encodeText(Samples.order(9)));
+      runFromGuide(db, "drop");
+      if (db.engine() != H2) {
+        runFromGuide(db, "rebuild");
+      }
+
+      assertOrders(Column.of(press, db.dataSource(), "events", "payload"));
+    }
+  }
+
+  @DatabaseTest({POSTGRESQL, MARIADB})
+  void textColumn_isConvertedInPlace(TestDatabase db) throws IOException {
+    createText(db);
+    try (Blobpress press = compressing(db)) {
+      runFromGuide(db, "convert");
+      Column column = Column.of(press, db.dataSource(), "events", "body");
+
+      assertThat(column.recompress().run().rewritten()).isEqualTo(ROWS);
+      assertOrders(column);
+    }
+  }
+
+  @DatabaseTest(H2)
+  void flywayMigration_leavesOnlyEnvelopes(TestDatabase db) {
+    createPlain(db);
+    try (Blobpress press = compressing(db)) {
+      Flyway.configure()
+          .dataSource(db.dataSource())
+          .locations("classpath:none")
+          .baselineOnMigrate(true)
+          .javaMigrations(new V7__Compress_events())
+          .load()
+          .migrate();
+
+      assertThat(Adoption.verify(Column.of(press, db.dataSource(), "events", "payload")).skipped())
+          .isEqualTo(ROWS);
+    }
+  }
+}
