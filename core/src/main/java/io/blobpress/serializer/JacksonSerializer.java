@@ -42,6 +42,8 @@ public final class JacksonSerializer implements Serializer {
                 .maxStringLength(Integer.MAX_VALUE)
                 .maxNameLength(Integer.MAX_VALUE)
                 .maxNumberLength(Integer.MAX_VALUE)
+                .maxDocumentLength(-1)
+                .maxTokenCount(-1)
                 .build());
     this.mapper = mapper;
   }
@@ -71,7 +73,7 @@ public final class JacksonSerializer implements Serializer {
 
   /**
    * Returns a serializer that uses a copy of the application's mapper. The copy has no limit on the
-   * length of strings, names and numbers, so that it reads all that it writes.
+   * length of strings, names, numbers and documents, so that it reads all that it writes.
    */
   public static JacksonSerializer create(ObjectMapper mapper) {
     return new JacksonSerializer(mapper.copy());

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts chunks into envelopes with a profile's codec and level, and takes them out checked. */
 final class ChunkCodec {
-  /** Compresses almost as well as larger chunks, and keeps a range read near a millisecond. */
+  /** Larger chunks compress a little better, but the shortest range read costs a whole one. */
   private static final int CHUNK_SIZE = 256 * 1024;
 
   /** Below this, headers would add more than 0.1% to content that does not compress. */

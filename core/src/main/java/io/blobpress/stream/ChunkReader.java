@@ -71,10 +71,26 @@ final class ChunkReader {
   }
 
   private List<Chunk> query(Connection connection, long first, long last) throws SQLException {
-    List<Chunk> chunks = tables.chunks(connection, layout, first, last);
-    if (!chunks.isEmpty() && chunks.get(0).index() == first) {
-      return chunks;
+    List<Chunk> chunks;
+    try {
+      chunks = tables.chunks(connection, layout, first, last);
+    } catch (SQLException e) {
+      // H2 can drop a LOB between selecting its row and reading it.
+      try {
+        checkUnchanged(connection);
+      } catch (SQLException again) {
+        e.addSuppressed(again);
+      }
+      throw e;
     }
+    if (chunks.isEmpty() || chunks.get(0).index() != first) {
+      checkUnchanged(connection);
+      throw ChunkCodec.corrupt("it is missing");
+    }
+    return chunks;
+  }
+
+  private void checkUnchanged(Connection connection) throws SQLException {
     Optional<StreamRow> now = tables.find(connection, label.name());
     if (now.isEmpty()) {
       throw new StreamChangedException("it was deleted while it was being read");
@@ -83,6 +99,5 @@ final class ChunkReader {
       throw new StreamChangedException(
           "it was replaced while it was being read; get it again and start over");
     }
-    throw ChunkCodec.corrupt("it is missing");
   }
 }

@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.blobpress.Blobpress;
 import io.blobpress.CorruptValueException;
 import io.blobpress.SerializationException;
 import io.blobpress.TypeRef;
+import io.blobpress.serializer.JacksonSerializer;
 import io.blobpress.serializer.JavaSerializer;
 import io.blobpress.serializer.Serializer;
 import io.blobpress.testing.DatabaseTest;
@@ -58,6 +61,24 @@ class StreamObjectsTest extends StoreFixture {
     StoredStream written = store.writer("a").writeObject(large, Reading.class);
 
     assertThat(written.readObject(Reading.class).note().length()).isEqualTo(20_000_001);
+  }
+
+  @DatabaseTest(Engine.H2)
+  void writeObject_mapperThatLimitsDocuments_readsBack() {
+    ObjectMapper guarded = new ObjectMapper();
+    guarded
+        .getFactory()
+        .setStreamReadConstraints(
+            StreamReadConstraints.builder()
+                .maxDocumentLength(200_000)
+                .maxTokenCount(30_000)
+                .build());
+    long[] numbers = new Random(1).longs(40_000).toArray();
+
+    StoredStream written =
+        storeWith(JacksonSerializer.create(guarded)).writer("a").writeObject(numbers, long[].class);
+
+    assertThat(written.readObject(long[].class)).isEqualTo(numbers);
   }
 
   @DatabaseTest(Engine.H2)

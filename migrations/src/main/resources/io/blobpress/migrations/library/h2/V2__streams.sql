@@ -12,10 +12,11 @@ CREATE TABLE blobpress_streams (
 );
 
 -- There is no foreign key: chunks come first, so that a long write locks no name until its end.
+-- The content is a LOB, because H2 runs out of memory when it deletes many large VARBINARY rows.
 CREATE TABLE blobpress_stream_chunks (
   stream_id   VARCHAR(36) NOT NULL,
   chunk_index BIGINT NOT NULL,
   checksum    BIGINT NOT NULL,
-  content     BYTEA NOT NULL,
+  content     BINARY LARGE OBJECT NOT NULL,
   PRIMARY KEY (stream_id, chunk_index)
 );
