@@ -52,13 +52,16 @@ public final class StreamBenchmark {
   private record Run(long size, long storedSize, double writeSeconds, double readSeconds) {}
 
   private final DataSource database;
-  private final String schema;
+  private final String quotedSchema;
   private final StreamStore store;
   private final Cycle text;
 
-  private StreamBenchmark(Blobpress press, DataSource database, String schema, Cycle text) {
+  private StreamBenchmark(Blobpress press, DataSource database, String schema, Cycle text) throws SQLException {
     this.database = database;
-    this.schema = schema;
+    try (Connection connection = database.getConnection()) {
+      String quote = connection.getMetaData().getIdentifierQuoteString();
+      this.quotedSchema = quote + schema + quote;
+    }
     this.store = StreamStore.create(press, database).withSchema(schema);
     this.text = text;
   }
@@ -113,7 +116,7 @@ public final class StreamBenchmark {
   /** The contenders take turns, so that a slow minute of the machine does not fall on one. */
   private Map<String, Run> compare(long size, int rounds) throws Exception {
     Cycle noise = Cycle.ofNoise();
-    HandWrittenStore peer = new HandWrittenStore(database, schema + ".blobpress_stream_chunks");
+    HandWrittenStore peer = new HandWrittenStore(database, quotedSchema + ".blobpress_stream_chunks");
     Map<String, Callable<Run>> contenders = new LinkedHashMap<>();
     contenders.put(STORE, () -> roundTrip(text, size));
     contenders.put(GZIP, () -> timeWrite(size, () -> peer.writeGzip(text, size, 6)));
@@ -260,12 +263,12 @@ public final class StreamBenchmark {
   }
 
   private void emptyTables() throws SQLException {
-    execute("TRUNCATE TABLE " + schema + ".blobpress_stream_chunks");
-    execute("TRUNCATE TABLE " + schema + ".blobpress_streams");
+    execute("TRUNCATE TABLE " + quotedSchema + ".blobpress_stream_chunks");
+    execute("TRUNCATE TABLE " + quotedSchema + ".blobpress_streams");
   }
 
   private void dropSchema() throws SQLException {
-    execute("DROP SCHEMA " + schema + (product().startsWith("MariaDB") ? "" : " CASCADE"));
+    execute("DROP SCHEMA " + quotedSchema + (product().startsWith("MariaDB") ? "" : " CASCADE"));
   }
 
   private void execute(String sql) throws SQLException {
