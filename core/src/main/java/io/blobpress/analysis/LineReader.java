@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * which line holds a bad byte.
  */
 final class LineReader {
-  private static final int MAX_LINE = 256 * 1024 * 1024;
+  static final int MAX_LINE = 256 * 1024 * 1024;
   private static final int BUFFER = 16 * 1024;
 
   private final InputStream in;
@@ -30,10 +30,27 @@ final class LineReader {
   private boolean endOfInput;
   private boolean afterCarriageReturn;
   private long line;
+  private long firstByte;
 
   LineReader(InputStream in, Path file) {
     this.in = in;
     this.file = file;
+  }
+
+  /** Reads a part of a file, which starts with a whole line at {@code firstByte}. */
+  LineReader(InputStream part, Path file, Charset charset, long firstByte) {
+    this(part, file);
+    this.decoder = charset.newDecoder();
+    this.firstByte = firstByte;
+  }
+
+  /** Returns the file's encoding. */
+  Charset charset() {
+    return decoder().charset();
+  }
+
+  boolean startsFile() {
+    return firstByte == 0;
   }
 
   /** Returns the next line without its ending, or null after the last. */
@@ -62,7 +79,7 @@ final class LineReader {
       text.append(array, start, chars.remaining());
       chars.position(chars.limit());
       if (text.length() > MAX_LINE) {
-        throw problem("it is longer than 256 MiB; put each value on a line of its own");
+        throw tooLong();
       }
     }
     return text.isEmpty() ? null : text.toString();
@@ -70,17 +87,26 @@ final class LineReader {
 
   /** Returns an exception about the line last asked for. */
   BlobpressException problem(String reason) {
-    return new BlobpressException(reason, null).at(file + ", line " + line);
+    return new BlobpressException(reason, null)
+        .at(file + ", line " + Math.max(1, line) + (startsFile() ? "" : " from byte " + firstByte));
   }
 
-  private boolean decodeMore() {
+  BlobpressException tooLong() {
+    return problem("it is longer than 256 MiB; put each value on a line of its own");
+  }
+
+  private CharsetDecoder decoder() {
     if (decoder == null) {
       readMore();
       decoder = detect().newDecoder();
     }
+    return decoder;
+  }
+
+  private boolean decodeMore() {
     chars.clear();
     while (true) {
-      boolean invalid = decoder.decode(bytes, chars, endOfInput).isError();
+      boolean invalid = decoder().decode(bytes, chars, endOfInput).isError();
       // Text before a bad byte goes out first; the next call meets the byte again.
       if (chars.position() > 0 || (endOfInput && !invalid)) {
         return chars.flip().hasRemaining();
@@ -88,7 +114,7 @@ final class LineReader {
       if (invalid) {
         throw problem(
             "it is not valid "
-                + decoder.charset()
+                + charset()
                 + ", so the file is cut, binary or in a code page such as windows-1252;"
                 + " save it as UTF-8");
       }

@@ -23,11 +23,19 @@ final class ValueReader {
   private static final String BYTE_ORDER_MARK = "\uFEFF";
   private static final String DOS_END_OF_FILE = "\u001A";
 
+  /** What a line is as JSON. */
+  private enum Shape {
+    WHOLE,
+    UNFINISHED,
+    OTHER
+  }
+
   private final LineReader lines;
-  private boolean first = true;
+  private boolean first;
 
   ValueReader(LineReader lines) {
     this.lines = lines;
+    this.first = lines.startsFile();
   }
 
   /** Returns the next value, or null after the last. */
@@ -53,12 +61,12 @@ final class ValueReader {
     }
     // A log line may start with a bracket too, as in "[12:00] started".
     boolean container = json.startsWith("{") || json.equals("[") || json.startsWith("[{");
-    if (first && container && !isOneValue(json)) {
+    if (first && container && shapeOf(json) == Shape.UNFINISHED) {
       throw lines.problem(
-          "it is not one whole JSON value; if the file is indented JSON or an array, put each"
+          "its JSON is unfinished; if the file is indented JSON or an array, put each"
               + " value on a line of its own, as jq -c does");
     }
-    return json.length() < line.length() && isOneValue(json) ? json : line;
+    return json.length() < line.length() && shapeOf(json) == Shape.WHOLE ? json : line;
   }
 
   private String textOf(String json) {
@@ -86,12 +94,15 @@ final class ValueReader {
             + " Write text as one JSON string a line");
   }
 
-  private static boolean isOneValue(String json) {
+  private static Shape shapeOf(String json) {
     try (JsonParser parser = JSON.createParser(json)) {
       parser.nextToken();
-      return parser.skipChildren().nextToken() == null;
+      return parser.skipChildren().nextToken() == null ? Shape.WHOLE : Shape.OTHER;
     } catch (IOException e) {
-      return false;
+      // Jackson has a type for only some of these.
+      return String.valueOf(e.getMessage()).startsWith("Unexpected end-of-input")
+          ? Shape.UNFINISHED
+          : Shape.OTHER;
     }
   }
 }

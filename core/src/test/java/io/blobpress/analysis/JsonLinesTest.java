@@ -57,6 +57,11 @@ class JsonLinesTest {
   }
 
   @Test
+  void readAll_bracesThatAreNotJson() throws IOException {
+    assertThat(read("{a=1, b=2}\n{\"cut".getBytes(UTF_8))).containsExactly("{a=1, b=2}", "{\"cut");
+  }
+
+  @Test
   void readAll_emptyFile() throws IOException {
     assertThat(read(new byte[0])).isEmpty();
     assertThat(read("\uFEFF".getBytes(UTF_16LE))).isEmpty();
