@@ -1,0 +1,69 @@
+package io.blobpress.cli;
+
+import io.blobpress.TrainingResult;
+import io.blobpress.column.Column;
+import io.blobpress.column.ColumnTraining;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    name = "train",
+    customSynopsis = "blobpress train " + ColumnOptions.SYNOPSIS,
+    description = {
+      "Train a dictionary from a column.",
+      "It is published if it beats the profile's present choice. No row is changed."
+    },
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  blobpress train --url \"$URL\" --table events --key id --column body \\",
+      "      --from plain"
+    })
+final class TrainCommand implements Action {
+  @Mixin ColumnOptions options = new ColumnOptions();
+  @Mixin FromOption from = new FromOption();
+
+  @Override
+  public void run(Session session) {
+    FormatList formats = from.parse();
+    try (Database open = options.open(session, Database.Access.WRITE)) {
+      Column column = options.find(open, formats::applyTo);
+      // Missing tables are then told at once, and not after the sampling.
+      open.press().dictionaries().refresh();
+      session.interruption().advise("No row was changed. Run the same command again to train.");
+      ColumnTraining training;
+      try (ProgressMeter progress =
+          session.progress("Sampling and training", ProgressMeter.Unit.NONE)) {
+        training = column.train();
+      }
+      report(training, session);
+    }
+  }
+
+  private static void report(ColumnTraining training, Session session) {
+    training
+        .firstFailure()
+        .ifPresent(
+            failure ->
+                session
+                    .messages()
+                    .line(
+                        "Left out %s that could not be read, such as %s"
+                            .formatted(
+                                Units.count(training.unreadableRows(), "sampled row"),
+                                Explanations.of(failure.error()))));
+    TrainingResult result = training.result();
+    session
+        .out()
+        .line(
+            result
+                .dictionaryId()
+                .map(id -> "Published dictionary " + id + " for profile " + result.profile() + ".")
+                .orElse("No dictionary was published for profile " + result.profile() + "."));
+    session.out().line(result.explanation());
+    if (result.published()) {
+      session
+          .out()
+          .line("New writes use it. 'blobpress recompress' applies it to the rows there are.");
+    }
+  }
+}
