@@ -1,0 +1,47 @@
+package io.blobpress.benchmarks;
+
+import io.blobpress.analysis.JsonLines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+/** The rows of one JSON Lines file. Dictionaries are trained on the even rows, and measured on the odd. */
+public record RowSet(String name, List<byte[]> rows) {
+  /** Reads one file. */
+  public static RowSet of(Path file) {
+    List<byte[]> rows = JsonLines.readAll(file);
+    if (rows.size() < 2) {
+      throw new IllegalArgumentException(file + " needs two rows or more");
+    }
+    return new RowSet(file.getFileName().toString().replace(".jsonl", ""), rows);
+  }
+
+  /** Reads the {@code .jsonl} files of a folder, in the order of their names. */
+  public static List<RowSet> allIn(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      List<RowSet> sets = files.filter(file -> file.toString().endsWith(".jsonl")).sorted().map(RowSet::of).toList();
+      if (sets.isEmpty()) {
+        throw new IllegalArgumentException(folder + " has no .jsonl file");
+      }
+      return sets;
+    }
+  }
+
+  public List<byte[]> even() {
+    return everySecond(0);
+  }
+
+  public List<byte[]> odd() {
+    return everySecond(1);
+  }
+
+  public static double meanSize(List<byte[]> rows) {
+    return rows.stream().mapToInt(row -> row.length).average().orElseThrow();
+  }
+
+  private List<byte[]> everySecond(int first) {
+    return IntStream.iterate(first, i -> i < rows.size(), i -> i + 2).mapToObj(rows::get).toList();
+  }
+}
