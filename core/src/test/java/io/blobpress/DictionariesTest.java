@@ -277,7 +277,8 @@ class DictionariesTest {
               return database.dataSource().getConnection();
             });
 
-    try (Blobpress node = Node.builder(failsOnce).dictionaryRefresh(Duration.ofMillis(10)).build()) {
+    try (Blobpress node =
+        Node.builder(failsOnce).dictionaryRefresh(Duration.ofMillis(10)).build()) {
       Node.await("the next refresh", () -> borrowed.get() > 2);
 
       assertThat(node.profile(DEFAULT_PROFILE).stats().failures())

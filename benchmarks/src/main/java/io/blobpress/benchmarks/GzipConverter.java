@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
-/** The converter that applications write by hand: the JDK's gzip streams, closed after each value. */
+
+/**
+ * The converter that applications write by hand: the JDK's gzip streams, closed after each value.
+ */
 public final class GzipConverter {
   /** Larger than the default of 512, so that a row takes one native call. */
   private static final int BUFFER = 4096;
@@ -24,7 +27,8 @@ public final class GzipConverter {
   }
 
   public static byte[] expand(byte[] stored) {
-    try (GZIPInputStream gzip = new GZIPInputStream(new ByteArrayInputStream(stored), Math.min(BUFFER, stored.length))) {
+    try (GZIPInputStream gzip =
+        new GZIPInputStream(new ByteArrayInputStream(stored), Math.min(BUFFER, stored.length))) {
       return gzip.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

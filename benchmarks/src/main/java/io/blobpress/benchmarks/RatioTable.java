@@ -1,5 +1,7 @@
 package io.blobpress.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -7,7 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /** A Markdown table with a row for each set, and the geometric means below. */
 public final class RatioTable {
   private final Map<String, Map<String, Double>> cellsBySet = new LinkedHashMap<>();
@@ -30,7 +32,10 @@ public final class RatioTable {
 
   /** The geometric mean of the sets that have this column. */
   public double mean(String column) {
-    return geometricMean(cellsBySet.values().stream().filter(cells -> cells.containsKey(column)).mapToDouble(cells -> requireNonNull(cells.get(column))));
+    return geometricMean(
+        cellsBySet.values().stream()
+            .filter(cells -> cells.containsKey(column))
+            .mapToDouble(cells -> requireNonNull(cells.get(column))));
   }
 
   public static double geometricMean(DoubleStream values) {
@@ -39,7 +44,13 @@ public final class RatioTable {
 
   @Override
   public String toString() {
-    StringBuilder table = new StringBuilder("| set | " + String.join(" | ", formats.keySet()) + " |\n|---|" + "--:|".repeat(formats.size()) + "\n");
+    StringBuilder table =
+        new StringBuilder(
+            "| set | "
+                + String.join(" | ", formats.keySet())
+                + " |\n|---|"
+                + "--:|".repeat(formats.size())
+                + "\n");
     cellsBySet.forEach((set, cells) -> table.append(row(set, cells::get)));
     return table.append(row("**geometric mean**", this::mean)).toString();
   }

@@ -7,7 +7,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-/** The rows of one JSON Lines file. Dictionaries are trained on the even rows, and measured on the odd. */
+
+/**
+ * The rows of one JSON Lines file. Dictionaries are trained on the even rows, and measured on the
+ * odd.
+ */
 public record RowSet(String name, List<byte[]> rows) {
   /** Reads one file. */
   public static RowSet of(Path file) {
@@ -21,7 +25,12 @@ public record RowSet(String name, List<byte[]> rows) {
   /** Reads the {@code .jsonl} files of a folder, in the order of their names. */
   public static List<RowSet> allIn(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
-      List<RowSet> sets = files.filter(file -> file.toString().endsWith(".jsonl")).sorted().map(RowSet::of).toList();
+      List<RowSet> sets =
+          files
+              .filter(file -> file.toString().endsWith(".jsonl"))
+              .sorted()
+              .map(RowSet::of)
+              .toList();
       if (sets.isEmpty()) {
         throw new IllegalArgumentException(folder + " has no .jsonl file");
       }

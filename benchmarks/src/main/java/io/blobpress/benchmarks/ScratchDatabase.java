@@ -8,13 +8,17 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Random;
 import javax.sql.DataSource;
+
 /** A database of one run's own, with the library's tables. Closing drops it. */
 public final class ScratchDatabase implements AutoCloseable {
   private final String name = "blobpress_run_" + Long.toHexString(new Random().nextLong());
   private final String server;
   private final HikariDataSource pool = new HikariDataSource();
 
-  /** Takes the URL of a PostgreSQL or MariaDB server; for H2, {@code jdbc:h2:mem:} or {@code jdbc:h2:FOLDER/}. */
+  /**
+   * Takes the URL of a PostgreSQL or MariaDB server; for H2, {@code jdbc:h2:mem:} or {@code
+   * jdbc:h2:FOLDER/}.
+   */
   public ScratchDatabase(String server) throws SQLException {
     this.server = server;
     if (isH2()) {

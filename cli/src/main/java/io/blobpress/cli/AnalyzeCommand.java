@@ -13,7 +13,10 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "analyze",
-    customSynopsis = {"blobpress analyze " + ColumnOptions.SYNOPSIS, "       blobpress analyze [--json] FILE.jsonl"},
+    customSynopsis = {
+      "blobpress analyze " + ColumnOptions.SYNOPSIS,
+      "       blobpress analyze [--json] FILE.jsonl"
+    },
     description = {
       "Measure what compression would save. Start here.",
       "It samples a binary, text or JSON column, or a JSON Lines file, tries gzip, lz4, zstd and a"

@@ -27,9 +27,11 @@ final class Explanations {
           Map.entry("; raise maxValueSize on the builder.*", "; only a Java program can raise it"));
 
   /** Severities, connection numbers, class names, build numbers and a driver's own advice. */
-private static final Pattern NOISE = Pattern.compile("^(FATAL|ERROR): |^\\(conn=-?\\d+\\) |java\\.[\\w.]+: | \\[\\d+-\\d+]|\\. Check .*|\\.$");
+  private static final Pattern NOISE =
+      Pattern.compile(
+          "^(FATAL|ERROR): |^\\(conn=-?\\d+\\) |java\\.[\\w.]+: | \\[\\d+-\\d+]|\\. Check .*|\\.$");
 
-private Explanations() {}
+  private Explanations() {}
 
   static String of(Throwable failure) {
     if (failure instanceof ParameterException usage) {
@@ -54,9 +56,7 @@ private Explanations() {}
 
   /** What a driver said, to be set into a sentence. */
   static String inBrackets(DatabaseException failure) {
-    return "("
-        + NOISE.matcher(failure.reason()).replaceAll("")
-        + ")";
+    return "(" + NOISE.matcher(failure.reason()).replaceAll("") + ")";
   }
 
   /** The library's own refusals have their next step; a driver's do not. */

@@ -1,5 +1,8 @@
 package io.blobpress.h2;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.codec.ZstdDictionary;
@@ -13,8 +16,6 @@ import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Lets SQL read envelopes on H2. Register the functions once in a database:
@@ -26,8 +27,8 @@ import static java.util.Objects.requireNonNull;
  * SELECT id FROM events WHERE BLOBPRESS_DECODE_TEXT(payload) LIKE '%refund%';
  * </pre>
  *
- * <p>H2 supplies the connection, on which dictionaries are loaded. SQL NULL gives NULL. A value that
- * is no envelope, is damaged, or has more than 256 MiB fails the statement with an {@link
+ * <p>H2 supplies the connection, on which dictionaries are loaded. SQL NULL gives NULL. A value
+ * that is no envelope, is damaged, or has more than 256 MiB fails the statement with an {@link
  * SQLDataException} that names the cause. Nothing is kept between calls.
  */
 public final class H2Functions {
@@ -55,11 +56,15 @@ public final class H2Functions {
     return decodeText(connection, stored, null);
   }
 
-  /** Like {@link #decodeText(Connection, byte[])}, with the library's tables in the given schema. */
+  /**
+   * Like {@link #decodeText(Connection, byte[])}, with the library's tables in the given schema.
+   */
   public static @Nullable String decodeText(
       Connection connection, byte @Nullable [] stored, @Nullable String tablesSchema)
       throws SQLException {
-    return stored == null ? null : read(connection, stored, tablesSchema, new ForeignText(UTF_8)::decode);
+    return stored == null
+        ? null
+        : read(connection, stored, tablesSchema, new ForeignText(UTF_8)::decode);
   }
 
   private static <T> T read(
@@ -77,10 +82,13 @@ public final class H2Functions {
     try {
       Header header = Header.parse(stored);
       try (ZstdDictionary dictionary =
-              header.hasDictionary() ? DirectLookup.load(connection, schema, header.dictionaryId()) : null;
+              header.hasDictionary()
+                  ? DirectLookup.load(connection, schema, header.dictionaryId())
+                  : null;
           Codecs codecs = new Codecs()) {
         byte[] original =
-            new Envelopes(codecs, MAX_VALUE_SIZE).open(stored, header, id -> requireNonNull(dictionary));
+            new Envelopes(codecs, MAX_VALUE_SIZE)
+                .open(stored, header, id -> requireNonNull(dictionary));
         return conversion.apply(original, header.text());
       }
     } catch (Fault e) {

@@ -1,5 +1,12 @@
 package io.blobpress.h2;
 
+import static io.blobpress.testing.Engine.H2;
+import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.blobpress.Blobpress;
 import io.blobpress.Profile;
 import io.blobpress.format.Codec;
@@ -10,12 +17,6 @@ import io.blobpress.testing.TestDatabase;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
-import static io.blobpress.testing.Engine.H2;
-import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class H2FunctionsTest {
   private static final String ORDER = Samples.order(7);
@@ -27,7 +28,8 @@ class H2FunctionsTest {
   void register(TestDatabase newDatabase) {
     database = newDatabase;
     database.execute("CREATE ALIAS BLOBPRESS_DECODE FOR 'io.blobpress.h2.H2Functions.decode'");
-    database.execute("CREATE ALIAS BLOBPRESS_DECODE_TEXT FOR 'io.blobpress.h2.H2Functions.decodeText'");
+    database.execute(
+        "CREATE ALIAS BLOBPRESS_DECODE_TEXT FOR 'io.blobpress.h2.H2Functions.decodeText'");
     database.execute("CREATE TABLE t (id INT, payload $BINARY)");
   }
 
@@ -39,8 +41,11 @@ class H2FunctionsTest {
     insert(2, profile.encodeText(""));
     insert(3, null);
 
-    assertThat(select("BLOBPRESS_DECODE_TEXT(payload)")).containsExactly(ORDER, ORDER, ORDER, ORDER, "", null);
-    assertThat(select("BLOBPRESS_DECODE(payload)")).startsWith(ORDER.getBytes(UTF_8)).endsWith(new byte[0], (Object) null);
+    assertThat(select("BLOBPRESS_DECODE_TEXT(payload)"))
+        .containsExactly(ORDER, ORDER, ORDER, ORDER, "", null);
+    assertThat(select("BLOBPRESS_DECODE(payload)"))
+        .startsWith(ORDER.getBytes(UTF_8))
+        .endsWith(new byte[0], (Object) null);
   }
 
   @DatabaseTest(H2)
@@ -55,7 +60,10 @@ class H2FunctionsTest {
   void decodeText_withADictionaryInAWhereClause() {
     insertWithDictionary();
 
-    assertThat(database.query("SELECT id FROM t WHERE BLOBPRESS_DECODE_TEXT(payload) LIKE ?", "%\"orderNumber\":7,%"))
+    assertThat(
+            database.query(
+                "SELECT id FROM t WHERE BLOBPRESS_DECODE_TEXT(payload) LIKE ?",
+                "%\"orderNumber\":7,%"))
         .containsExactly(7);
   }
 
@@ -113,6 +121,8 @@ class H2FunctionsTest {
   }
 
   private void assertFails(String cause) {
-    assertThatThrownBy(() -> select("BLOBPRESS_DECODE_TEXT(payload)")).cause().hasMessageContaining(cause);
+    assertThatThrownBy(() -> select("BLOBPRESS_DECODE_TEXT(payload)"))
+        .cause()
+        .hasMessageContaining(cause);
   }
 }

@@ -1,9 +1,8 @@
 package io.blobpress.migrations;
 
-import java.sql.SQLException;
-import io.blobpress.BlobpressException;
 import io.blobpress.column.JobReport;
 import io.blobpress.column.RowFailure;
+import java.sql.SQLException;
 import java.util.Locale;
 import javax.sql.DataSource;
 import org.flywaydb.core.api.migration.BaseJavaMigration;

@@ -1,5 +1,7 @@
 package io.blobpress.benchmarks.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.blobpress.Blobpress;
 import io.blobpress.benchmarks.RatioTable;
 import io.blobpress.benchmarks.RowSet;
@@ -8,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -51,7 +52,9 @@ public final class CodecBenchmark {
         benchmark.measure(set, "encode");
         benchmark.measure(set, "decode");
       }
-      System.out.printf("Speed against JDK gzip:%n%n%s%nWith a dictionary, against bare zstd-jni:%n%n%s%nTwo threads against one:%n%n%s", benchmark.againstGzip, benchmark.againstBare, benchmark.twoThreads);
+      System.out.printf(
+          "Speed against JDK gzip:%n%n%s%nWith a dictionary, against bare zstd-jni:%n%n%s%nTwo threads against one:%n%n%s",
+          benchmark.againstGzip, benchmark.againstBare, benchmark.twoThreads);
     } finally {
       try (Stream<Path> files = Files.list(dictionaries)) {
         for (Path file : files.toList()) {
@@ -68,17 +71,28 @@ public final class CodecBenchmark {
     Speed trained = run(set, method, RowSpeed.DICTIONARY, 1);
     Speed bare = run(set, method, RowSpeed.BARE, 1);
     String name = set.name();
-    againstGzip.amount(name, method + ": gzip MB/s", gzip.rowsPerSecond() * RowSet.meanSize(set.odd()) / 1e6);
-    againstGzip.ratio(name, method + ": no dictionary", plain.rowsPerSecond() / gzip.rowsPerSecond());
-    againstGzip.ratio(name, method + ": dictionary", trained.rowsPerSecond() / gzip.rowsPerSecond());
+    againstGzip.amount(
+        name, method + ": gzip MB/s", gzip.rowsPerSecond() * RowSet.meanSize(set.odd()) / 1e6);
+    againstGzip.ratio(
+        name, method + ": no dictionary", plain.rowsPerSecond() / gzip.rowsPerSecond());
+    againstGzip.ratio(
+        name, method + ": dictionary", trained.rowsPerSecond() / gzip.rowsPerSecond());
     againstBare.ratio(name, method + ": speed", trained.rowsPerSecond() / bare.rowsPerSecond());
     againstBare.amount(name, method + ": bytes allocated", trained.bytesAllocated());
     againstBare.amount(name, method + ": by bare zstd", bare.bytesAllocated());
-    twoThreads.ratio(name, method, run(set, method, RowSpeed.DICTIONARY, 2).rowsPerSecond() / trained.rowsPerSecond());
-    twoThreads.ratio(name, method + ": bare zstd", run(set, method, RowSpeed.BARE, 2).rowsPerSecond() / bare.rowsPerSecond());
+    twoThreads.ratio(
+        name,
+        method,
+        run(set, method, RowSpeed.DICTIONARY, 2).rowsPerSecond() / trained.rowsPerSecond());
+    twoThreads.ratio(
+        name,
+        method + ": bare zstd",
+        run(set, method, RowSpeed.BARE, 2).rowsPerSecond() / bare.rowsPerSecond());
   }
 
-  /** One JVM for each measurement. The median iteration stands for it, which a stall does not move. */
+  /**
+   * One JVM for each measurement. The median iteration stands for it, which a stall does not move.
+   */
   private Speed run(RowSet set, String method, String way, int threads) throws RunnerException {
     RunResult result =
         new Runner(
@@ -89,7 +103,11 @@ public final class CodecBenchmark {
                     .param("way", way)
                     .threads(threads)
                     .forks(1)
-                    .jvmArgsAppend("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch", "--enable-native-access=ALL-UNNAMED")
+                    .jvmArgsAppend(
+                        "-Xms512m",
+                        "-Xmx512m",
+                        "-XX:+AlwaysPreTouch",
+                        "--enable-native-access=ALL-UNNAMED")
                     .warmupIterations(3)
                     .warmupTime(TimeValue.milliseconds(400))
                     .measurementIterations(5)
@@ -99,6 +117,8 @@ public final class CodecBenchmark {
                     .verbosity(VerboseMode.SILENT)
                     .build())
             .runSingle();
-    return new Speed(result.getPrimaryResult().getStatistics().getPercentile(50), requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+    return new Speed(
+        result.getPrimaryResult().getStatistics().getPercentile(50),
+        requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
   }
 }

@@ -9,6 +9,7 @@ import io.blobpress.benchmarks.GzipConverter;
 import io.blobpress.format.Codec;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** One way to compress a row and expand it. An instance serves one thread. */
 interface Converter {
   byte[] encode(byte[] value);
@@ -42,7 +43,12 @@ interface Converter {
 
   /** The limit: contexts and a buffer of the thread's own, no header and no checksum. */
   final class BareZstd implements Converter {
-    private final ZstdCompressCtx compressor = new ZstdCompressCtx().setMagicless(true).setContentSize(false).setDictID(false).setLevel(Codec.ZSTD.defaultLevel());
+    private final ZstdCompressCtx compressor =
+        new ZstdCompressCtx()
+            .setMagicless(true)
+            .setContentSize(false)
+            .setDictID(false)
+            .setLevel(Codec.ZSTD.defaultLevel());
     private final ZstdDecompressCtx decompressor = new ZstdDecompressCtx().setMagicless(true);
     private byte[] buffer = new byte[0];
 
@@ -56,7 +62,8 @@ interface Converter {
       if (buffer.length < value.length * 2 + 64) {
         buffer = new byte[value.length * 4 + 64];
       }
-      return Arrays.copyOf(buffer, compressor.compressByteArray(buffer, 0, buffer.length, value, 0, value.length));
+      return Arrays.copyOf(
+          buffer, compressor.compressByteArray(buffer, 0, buffer.length, value, 0, value.length));
     }
 
     @Override

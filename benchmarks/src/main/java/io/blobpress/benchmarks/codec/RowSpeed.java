@@ -1,5 +1,7 @@
 package io.blobpress.benchmarks.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.luben.zstd.ZstdDictCompress;
 import com.github.luben.zstd.ZstdDictDecompress;
 import io.blobpress.Blobpress;
@@ -15,13 +17,12 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.TearDown;
-import static java.util.Objects.requireNonNull;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 
 /** Rows a second, going round the odd rows of one set. {@link CodecBenchmark} runs it. */
 @State(Scope.Benchmark)
@@ -79,15 +80,19 @@ public class RowSpeed {
     rows = set.odd().toArray(byte[][]::new);
     Path folder = Path.of(dictionaries);
     ClassLoader original = Thread.currentThread().getContextClassLoader();
-    try (URLClassLoader loader = new URLClassLoader(new URL[] {requireNonNull(folder.getParent()).toUri().toURL()}, original)) {
+    try (URLClassLoader loader =
+        new URLClassLoader(
+            new URL[] {requireNonNull(folder.getParent()).toUri().toURL()}, original)) {
       Thread.currentThread().setContextClassLoader(loader);
-      press = Blobpress.builder().dictionariesFromClasspath(folder.getFileName().toString()).build();
+      press =
+          Blobpress.builder().dictionariesFromClasspath(folder.getFileName().toString()).build();
     } finally {
       Thread.currentThread().setContextClassLoader(original);
     }
     Optional<String> id = press.dictionaries().activeId(set.name());
     byte[] content = id.isEmpty() ? null : Files.readAllBytes(folder.resolve(id.get() + ".zdict"));
-    ZstdDictCompress forWriting = content == null ? null : new ZstdDictCompress(content, Codec.ZSTD.defaultLevel());
+    ZstdDictCompress forWriting =
+        content == null ? null : new ZstdDictCompress(content, Codec.ZSTD.defaultLevel());
     ZstdDictDecompress forReading = content == null ? null : new ZstdDictDecompress(content);
     converters =
         () ->

@@ -1,6 +1,5 @@
 package io.blobpress.benchmarks.column;
 
-import java.util.UUID;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.blobpress.Blobpress;

@@ -17,7 +17,11 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
-/** Prints, as Markdown, table sizes and speeds through Jdbi. Takes a folder of JSON Lines, a JDBC URL, and optionally a file for a chart. */
+
+/**
+ * Prints, as Markdown, table sizes and speeds through Jdbi. Takes a folder of JSON Lines, a JDBC
+ * URL, and optionally a file for a chart.
+ */
 public final class DatabaseBenchmark {
   private static final int TABLE_BYTES = 32_000_000;
   private static final int ROUNDS = 6;
@@ -45,15 +49,20 @@ public final class DatabaseBenchmark {
     List<RowSet> sets = RowSet.allIn(Path.of(arguments[0]));
     try (ScratchDatabase database = new ScratchDatabase(Server.tuned(arguments[1]));
         Blobpress press = Blobpress.builder().dictionaries(database.pool()).build();
-        Handle handle = Jdbi.create(database.pool()).installPlugin(BlobpressPlugin.create(press)).open()) {
+        Handle handle =
+            Jdbi.create(database.pool()).installPlugin(BlobpressPlugin.create(press)).open()) {
       DatabaseBenchmark benchmark = new DatabaseBenchmark(handle, Server.of(database), press);
       for (RowSet set : sets) {
         System.err.println("measuring " + set.name());
         benchmark.measure(set, TABLE_BYTES);
       }
-      System.out.printf("Times smaller with a dictionary than:%n%n%s%nTimes as fast as:%n%n%s", benchmark.sizes, benchmark.speeds);
+      System.out.printf(
+          "Times smaller with a dictionary than:%n%n%s%nTimes as fast as:%n%n%s",
+          benchmark.sizes, benchmark.speeds);
       if (arguments.length == 3) {
-        Files.writeString(Path.of(arguments[2]), benchmark.chart.svg(handle.getConnection().getMetaData().getDatabaseProductName()));
+        Files.writeString(
+            Path.of(arguments[2]),
+            benchmark.chart.svg(handle.getConnection().getMetaData().getDatabaseProductName()));
       }
     }
   }
@@ -65,7 +74,8 @@ public final class DatabaseBenchmark {
     Function<Way, FilledTable> table = way -> new FilledTable(handle, server, way, rows, count);
     List<FilledTable> plain = server.plainWays().stream().map(table).toList();
     FilledTable gzip = table.apply(Way.gzip(server.binaryType()));
-    FilledTable untrained = table.apply(Way.blobpress("no dictionary", server.binaryType(), Blobpress.DEFAULT_PROFILE));
+    FilledTable untrained =
+        table.apply(Way.blobpress("no dictionary", server.binaryType(), Blobpress.DEFAULT_PROFILE));
     FilledTable ours = table.apply(Way.blobpress("blobpress", server.binaryType(), set.name()));
     List<FilledTable> timed = new ArrayList<>(plain);
     timed.addAll(List.of(gzip, untrained, ours));
@@ -87,14 +97,19 @@ public final class DatabaseBenchmark {
     double plainSize = best(plain, FilledTable::size);
     sizes.ratio(name, "plain", plainSize / size);
     if (ours.indexSize() > 0) {
-      sizes.ratio(name, "plain, both with the key's index", (plainSize + ours.indexSize()) / (size + ours.indexSize()));
+      sizes.ratio(
+          name,
+          "plain, both with the key's index",
+          (plainSize + ours.indexSize()) / (size + ours.indexSize()));
     }
     sizes.ratio(name, "gzip", gzip.size() / size);
     sizes.ratio(name, "no dictionary", untrained.size() / size);
     if (ours.logBytes() > 0) {
-      sizes.ratio(name, "plain's write-ahead log", best(plain, FilledTable::logBytes) / ours.logBytes());
+      sizes.ratio(
+          name, "plain's write-ahead log", best(plain, FilledTable::logBytes) / ours.logBytes());
     }
-    for (Way way : server.sizeOnlyWays(rows.stream().allMatch(row -> row.length > 0 && row[0] == '{'))) {
+    for (Way way :
+        server.sizeOnlyWays(rows.stream().allMatch(row -> row.length > 0 && row[0] == '{'))) {
       FilledTable other = table.apply(way);
       other.insert();
       sizes.ratio(name, other.wayName(), other.size() / size);
@@ -109,8 +124,12 @@ public final class DatabaseBenchmark {
     operations.forEach(
         (operation, time) -> {
           speeds.ratio(name, operation + ": plain", best(plain, time) / time.applyAsDouble(ours));
-          speeds.ratio(name, operation + ": gzip", time.applyAsDouble(gzip) / time.applyAsDouble(ours));
-          speeds.ratio(name, operation + ": plain, if no dictionary", best(plain, time) / time.applyAsDouble(untrained));
+          speeds.ratio(
+              name, operation + ": gzip", time.applyAsDouble(gzip) / time.applyAsDouble(ours));
+          speeds.ratio(
+              name,
+              operation + ": plain, if no dictionary",
+              best(plain, time) / time.applyAsDouble(untrained));
         });
     timed.forEach(FilledTable::drop);
   }

@@ -8,7 +8,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.statement.PreparedBatch;
-/** A table that is filled, scanned and looked into, in one {@link Way}. It keeps the time of each round. */
+
+/**
+ * A table that is filled, scanned and looked into, in one {@link Way}. It keeps the time of each
+ * round.
+ */
 final class FilledTable {
   private static final int BATCH = 1000;
 
@@ -41,7 +45,9 @@ final class FilledTable {
     long start = System.nanoTime();
     for (int first = 0; first < count; first += BATCH) {
       handle.begin();
-      try (PreparedBatch batch = handle.prepareBatch("INSERT INTO " + name + " (id, payload) VALUES (?, " + way.parameter() + ")")) {
+      try (PreparedBatch batch =
+          handle.prepareBatch(
+              "INSERT INTO " + name + " (id, payload) VALUES (?, " + way.parameter() + ")")) {
         for (int id = first; id < Math.min(count, first + BATCH); id++) {
           way.binder().accept(batch.bind(0, (long) id), row(id));
           batch.add();
@@ -57,7 +63,12 @@ final class FilledTable {
 
   void scan() {
     long start = System.nanoTime();
-    long bytes = handle.inTransaction(h -> way.reader().apply(h.createQuery("SELECT payload FROM " + name).setFetchSize(BATCH)).reduce(0L, (sum, value) -> sum + value.length));
+    long bytes =
+        handle.inTransaction(
+            h ->
+                way.reader()
+                    .apply(h.createQuery("SELECT payload FROM " + name).setFetchSize(BATCH))
+                    .reduce(0L, (sum, value) -> sum + value.length));
     scans.add(System.nanoTime() - start);
     if (bytes != IntStream.range(0, count).mapToLong(id -> row(id).length).sum()) {
       throw new IllegalStateException(name + " gave other rows than it was given");
@@ -70,7 +81,14 @@ final class FilledTable {
     long start = System.nanoTime();
     for (int i = 0; i < keys; i++) {
       int id = random.nextInt(count);
-      if (!Arrays.equals(way.reader().apply(handle.createQuery("SELECT payload FROM " + name + " WHERE id = ?").bind(0, (long) id)).one(), row(id))) {
+      if (!Arrays.equals(
+          way.reader()
+              .apply(
+                  handle
+                      .createQuery("SELECT payload FROM " + name + " WHERE id = ?")
+                      .bind(0, (long) id))
+              .one(),
+          row(id))) {
         throw new IllegalStateException(name + " gave another row than it was given");
       }
     }

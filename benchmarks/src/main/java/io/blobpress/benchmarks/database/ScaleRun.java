@@ -17,7 +17,11 @@ import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jdbi.v3.core.Jdbi;
-/** Prints the repository's time and memory at 200,000 rows and at ten times as many. Takes a folder of JSON Lines and a JDBC URL. */
+
+/**
+ * Prints the repository's time and memory at 200,000 rows and at ten times as many. Takes a folder
+ * of JSON Lines and a JDBC URL.
+ */
 public final class ScaleRun {
   private static final int ROWS = 200_000;
   private static final int BATCH = 1000;
@@ -48,7 +52,8 @@ public final class ScaleRun {
       if (done != rows) {
         throw new IllegalStateException(done + " rows of " + rows);
       }
-      return String.format(Locale.ROOT, " %.1f s | %.0f MB |", (System.nanoTime() - start) / 1e9, heap / 1e6);
+      return String.format(
+          Locale.ROOT, " %.1f s | %.0f MB |", (System.nanoTime() - start) / 1e9, heap / 1e6);
     }
   }
 
@@ -64,22 +69,40 @@ public final class ScaleRun {
     Collections.shuffle(rows, new Random(1));
     try (ScratchDatabase database = new ScratchDatabase(Server.tuned(arguments[1]));
         Blobpress press = Blobpress.builder().dictionaries(database.pool()).build()) {
-      press.dictionaries().train("events", sets.stream().flatMap(set -> set.even().stream()).toList());
-      database.execute("CREATE TABLE events (id BIGINT PRIMARY KEY, payload " + Server.of(database).binaryType() + ")");
-      CompressedRepository<Long, byte[]> events = CompressedRepository.builder(Long.class, byte[].class).table("events").columns("id", "payload").build(Jdbi.create(database.pool()), press);
+      press
+          .dictionaries()
+          .train("events", sets.stream().flatMap(set -> set.even().stream()).toList());
+      database.execute(
+          "CREATE TABLE events (id BIGINT PRIMARY KEY, payload "
+              + Server.of(database).binaryType()
+              + ")");
+      CompressedRepository<Long, byte[]> events =
+          CompressedRepository.builder(Long.class, byte[].class)
+              .table("events")
+              .columns("id", "payload")
+              .build(Jdbi.create(database.pool()), press);
       measure(database, events, rows, ROWS); // Warms up.
-      System.out.println("| rows | `putAll` | its live heap | `forEach` | its live heap |\n|--:|--:|--:|--:|--:|");
+      System.out.println(
+          "| rows | `putAll` | its live heap | `forEach` | its live heap |\n|--:|--:|--:|--:|--:|");
       System.out.println(measure(database, events, rows, ROWS));
       System.out.println(measure(database, events, rows, ROWS * 10));
     }
   }
 
-  private static String measure(ScratchDatabase database, CompressedRepository<Long, byte[]> events, List<byte[]> rows, int count) throws SQLException {
+  private static String measure(
+      ScratchDatabase database,
+      CompressedRepository<Long, byte[]> events,
+      List<byte[]> rows,
+      int count)
+      throws SQLException {
     database.execute("TRUNCATE TABLE events");
     LongFunction<byte[]> row = id -> rows.get((int) (id % rows.size()));
     Pass writing = new Pass(count);
     for (long first = 0; first < count; first += BATCH) {
-      events.putAll(LongStream.range(first, first + BATCH).boxed().collect(Collectors.toMap(id -> id, row::apply)));
+      events.putAll(
+          LongStream.range(first, first + BATCH)
+              .boxed()
+              .collect(Collectors.toMap(id -> id, row::apply)));
       writing.advance(BATCH);
     }
     String written = writing.finish();

@@ -56,7 +56,8 @@ public final class StreamBenchmark {
   private final StreamStore store;
   private final Cycle text;
 
-  private StreamBenchmark(Blobpress press, DataSource database, String schema, Cycle text) throws SQLException {
+  private StreamBenchmark(Blobpress press, DataSource database, String schema, Cycle text)
+      throws SQLException {
     this.database = database;
     try (Connection connection = database.getConnection()) {
       String quote = connection.getMetaData().getIdentifierQuoteString();
@@ -116,7 +117,8 @@ public final class StreamBenchmark {
   /** The contenders take turns, so that a slow minute of the machine does not fall on one. */
   private Map<String, Run> compare(long size, int rounds) throws Exception {
     Cycle noise = Cycle.ofNoise();
-    HandWrittenStore peer = new HandWrittenStore(database, quotedSchema + ".blobpress_stream_chunks");
+    HandWrittenStore peer =
+        new HandWrittenStore(database, quotedSchema + ".blobpress_stream_chunks");
     Map<String, Callable<Run>> contenders = new LinkedHashMap<>();
     contenders.put(STORE, () -> roundTrip(text, size));
     contenders.put(GZIP, () -> timeWrite(size, () -> peer.writeGzip(text, size, 6)));

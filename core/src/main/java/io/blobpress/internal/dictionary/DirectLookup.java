@@ -5,7 +5,10 @@ import io.blobpress.internal.codec.ZstdDictionary;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
-/** Loads a dictionary for code that runs inside the database, with a connection and nothing else. */
+
+/**
+ * Loads a dictionary for code that runs inside the database, with a connection and nothing else.
+ */
 public final class DirectLookup {
   private DirectLookup() {}
 

@@ -1,11 +1,11 @@
 package io.blobpress.internal.foreign;
 
-import io.blobpress.internal.Fault;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
+import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.DeflateCodec;
 import io.blobpress.internal.codec.Output;
 import java.nio.ByteBuffer;

@@ -1,5 +1,20 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.base64;
+import static io.blobpress.internal.foreign.Stored.deflate;
+import static io.blobpress.internal.foreign.Stored.flip;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.le32;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.patch;
+import static io.blobpress.internal.foreign.Stored.readingAll;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static io.blobpress.internal.foreign.Stored.zip;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.github.luben.zstd.Zstd;
 import io.blobpress.CorruptValueException;
 import io.blobpress.Profile;
@@ -14,20 +29,6 @@ import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
-import static io.blobpress.internal.foreign.Stored.readingAll;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.deflate;
-import static io.blobpress.internal.foreign.Stored.zip;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static io.blobpress.internal.foreign.Stored.base64;
-import static io.blobpress.internal.foreign.Stored.le32;
-import static io.blobpress.internal.foreign.Stored.join;
-import static io.blobpress.internal.foreign.Stored.patch;
-import static io.blobpress.internal.foreign.Stored.flip;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Each format's own flags and damages, one at a time, in a profile that also reads plain. */
 class ContainerTest {
@@ -46,7 +47,8 @@ class ContainerTest {
 
   @Test
   void gzip_severalMembers() {
-    byte[] stored = join(GZIP, as(Format.GZIP, new byte[0]), Stored.gzipWithFlags(0x1E, ABC), new byte[3]);
+    byte[] stored =
+        join(GZIP, as(Format.GZIP, new byte[0]), Stored.gzipWithFlags(0x1E, ABC), new byte[3]);
 
     assertThat(all.decode(stored)).isEqualTo(join(ORDER, ABC));
   }
@@ -137,7 +139,8 @@ class ContainerTest {
   void zstd_framesWithAndWithoutSizeAndSkippableOnes() {
     byte[] skippable = hex("5a2a4d18 03000000 010203");
     byte[] runOfX = hex("28b52ffd 00 00 2b0000 78");
-    byte[] stored = join(skippable, Zstd.compress(ORDER), skippable, as(Format.ZSTD, ABC), runOfX, skippable);
+    byte[] stored =
+        join(skippable, Zstd.compress(ORDER), skippable, as(Format.ZSTD, ABC), runOfX, skippable);
 
     assertThat(all.decode(stored)).isEqualTo(join(ORDER, ABC, utf8("xxxxx")));
   }
@@ -163,7 +166,8 @@ class ContainerTest {
   void zip_storedAndZip64AndCommented() {
     assertThat(all.decode(zip(ZipEntry.STORED, ORDER, "a"))).isEqualTo(ORDER);
     assertThat(all.decode(Stored.zip64(ORDER))).isEqualTo(ORDER);
-    assertThat(all.decode(join(patch(as(Format.ZIP, ORDER), -2, hex("0300")), ABC))).isEqualTo(ORDER);
+    assertThat(all.decode(join(patch(as(Format.ZIP, ORDER), -2, hex("0300")), ABC)))
+        .isEqualTo(ORDER);
   }
 
   @Test
@@ -214,10 +218,14 @@ class ContainerTest {
   }
 
   private void assertDamaged(byte[] stored, String cause) {
-    assertThatThrownBy(() -> all.decode(stored)).isInstanceOf(CorruptValueException.class).hasMessageContaining(cause);
+    assertThatThrownBy(() -> all.decode(stored))
+        .isInstanceOf(CorruptValueException.class)
+        .hasMessageContaining(cause);
   }
 
   private void assertUnsupported(byte[] stored, String cause) {
-    assertThatThrownBy(() -> all.decode(stored)).isInstanceOf(UnknownFormatException.class).hasMessageContaining(cause);
+    assertThatThrownBy(() -> all.decode(stored))
+        .isInstanceOf(UnknownFormatException.class)
+        .hasMessageContaining(cause);
   }
 }

@@ -1,5 +1,14 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.profile;
+import static io.blobpress.internal.foreign.Stored.readingAll;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.blobpress.CorruptValueException;
 import io.blobpress.Profile;
 import io.blobpress.ProfileBuilder;
@@ -31,14 +40,6 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static io.blobpress.internal.foreign.Stored.profile;
-import static io.blobpress.internal.foreign.Stored.readingAll;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Foreign formats through JDBC, in binary and text columns. */
 class ForeignColumnTest {
@@ -51,7 +52,10 @@ class ForeignColumnTest {
     createRow(database, "b $BINARY, c $TEXT, v VARCHAR(2000)");
     for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
       Profile binary = all.with(p -> p.write(format));
-      Profile text = format == Format.PLAIN ? binary.with(ProfileBuilder::textColumn) : all.with(p -> p.writeBase64(format));
+      Profile text =
+          format == Format.PLAIN
+              ? binary.with(ProfileBuilder::textColumn)
+              : all.with(p -> p.writeBase64(format));
       for (String value : Arrays.asList(TEXT, "", null)) {
         assertThat(roundTrip(database, "b", binary, value)).isEqualTo(value);
         assertThat(roundTrip(database, "c", text, value)).isEqualTo(value);
@@ -71,7 +75,8 @@ class ForeignColumnTest {
     roundTrip(database, "c", profile, TEXT);
 
     assertThat(database.query("SELECT b FROM t")).containsExactly(profile.encodeText(TEXT));
-    assertThat(database.query("SELECT c FROM t")).containsExactly(new String(profile.encodeText(TEXT), UTF_8));
+    assertThat(database.query("SELECT c FROM t"))
+        .containsExactly(new String(profile.encodeText(TEXT), UTF_8));
   }
 
   @DatabaseTest
@@ -79,15 +84,18 @@ class ForeignColumnTest {
     createRow(database, "c $TEXT");
     database.execute("UPDATE t SET c = ?", "x^" + TEXT);
 
-    assertThat(get(database, "c", all.with(p -> p.charset(StandardCharsets.UTF_16LE)))).isEqualTo("x^" + TEXT);
+    assertThat(get(database, "c", all.with(p -> p.charset(StandardCharsets.UTF_16LE))))
+        .isEqualTo("x^" + TEXT);
   }
 
   @DatabaseTest({Engine.H2, Engine.MARIADB})
   void get_fixedWidthColumns(TestDatabase database) throws SQLException {
     createRow(database, "b BINARY(200), c CHAR(200)");
 
-    assertThat(roundTrip(database, "b", all.with(p -> p.write(Format.GZIP)), "abc")).isEqualTo("abc");
-    assertThat(roundTrip(database, "c", all.with(p -> p.writeBase64(Format.GZIP)), "abc")).isEqualTo("abc");
+    assertThat(roundTrip(database, "b", all.with(p -> p.write(Format.GZIP)), "abc"))
+        .isEqualTo("abc");
+    assertThat(roundTrip(database, "c", all.with(p -> p.writeBase64(Format.GZIP)), "abc"))
+        .isEqualTo("abc");
   }
 
   @DatabaseTest(Engine.POSTGRESQL)
@@ -96,7 +104,8 @@ class ForeignColumnTest {
     for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
       assertThatThrownBy(() -> roundTrip(database, "c", all.with(p -> p.write(format)), TEXT))
           .isInstanceOf(UnknownFormatException.class)
-          .hasMessageContainingAll("t.c", "bound to a text column", "decode(substr(the_column, 3), 'hex')");
+          .hasMessageContainingAll(
+              "t.c", "bound to a text column", "decode(substr(the_column, 3), 'hex')");
 
       database.execute("UPDATE t SET b = decode(substr(c, 3), 'hex')");
       assertThat(get(database, "b", all)).isEqualTo(TEXT);
@@ -139,8 +148,14 @@ class ForeignColumnTest {
       assertThat(mysql.decode(compressed)).isEqualTo(original);
       assertThat(database.query("SELECT UNCOMPRESS(?)", encoded)).containsExactly(original);
     }
-    assertThat(all.decodeText(utf8((String) database.query("SELECT TO_BASE64(COMPRESS(?))", TEXT).get(0)))).isEqualTo(TEXT);
-    assertThat(database.query("SELECT UNCOMPRESS(FROM_BASE64(?))", mysql.with(p -> p.writeBase64(Format.MYSQL)).encodeText(TEXT)))
+    assertThat(
+            all.decodeText(
+                utf8((String) database.query("SELECT TO_BASE64(COMPRESS(?))", TEXT).get(0))))
+        .isEqualTo(TEXT);
+    assertThat(
+            database.query(
+                "SELECT UNCOMPRESS(FROM_BASE64(?))",
+                mysql.with(p -> p.writeBase64(Format.MYSQL)).encodeText(TEXT)))
         .containsExactly(utf8(TEXT));
   }
 
@@ -165,8 +180,11 @@ class ForeignColumnTest {
         };
     // The filter keeps ByteArrayInputStream's own readAllBytes out of the way.
     InputStream stream = new FilterInputStream(bytes) {};
-    Blob blob = answering(Blob.class, Map.of("length", (long) stored.length, "getBinaryStream", stream));
-    Clob clob = answering(Clob.class, Map.of("length", (long) text.length(), "getCharacterStream", characters));
+    Blob blob =
+        answering(Blob.class, Map.of("length", (long) stored.length, "getBinaryStream", stream));
+    Clob clob =
+        answering(
+            Clob.class, Map.of("length", (long) text.length(), "getCharacterStream", characters));
     for (Object value : List.of(blob, clob)) {
       ResultSet row = answering(ResultSet.class, Map.of("getObject", value));
       assertThat(all.type(String.class).get(row, 1)).isEqualTo(TEXT);
@@ -176,7 +194,9 @@ class ForeignColumnTest {
   private static <T> T answering(Class<T> type, Map<String, Object> answers) {
     return type.cast(
         Proxy.newProxyInstance(
-            ForeignColumnTest.class.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> answers.get(method.getName())));
+            ForeignColumnTest.class.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) -> answers.get(method.getName())));
   }
 
   private static void createRow(TestDatabase database, String columns) {
@@ -184,8 +204,8 @@ class ForeignColumnTest {
     database.execute("INSERT INTO t (id) VALUES (1)");
   }
 
-  private static String roundTrip(TestDatabase database, String column, Profile profile, String value)
-      throws SQLException {
+  private static String roundTrip(
+      TestDatabase database, String column, Profile profile, String value) throws SQLException {
     try (Connection connection = database.dataSource().getConnection();
         PreparedStatement update = connection.prepareStatement("UPDATE t SET " + column + " = ?")) {
       profile.type(String.class).set(update, 1, value);
@@ -194,7 +214,8 @@ class ForeignColumnTest {
     return get(database, column, profile);
   }
 
-  private static String get(TestDatabase database, String column, Profile profile) throws SQLException {
+  private static String get(TestDatabase database, String column, Profile profile)
+      throws SQLException {
     try (Connection connection = database.dataSource().getConnection();
         PreparedStatement select = connection.prepareStatement("SELECT " + column + " FROM t");
         ResultSet row = select.executeQuery()) {

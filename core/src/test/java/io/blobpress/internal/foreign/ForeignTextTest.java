@@ -1,5 +1,15 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.profile;
+import static io.blobpress.internal.foreign.Stored.reading;
+import static io.blobpress.internal.foreign.Stored.readingAll;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.blobpress.Profile;
 import io.blobpress.SerializationException;
 import io.blobpress.format.Format;
@@ -9,15 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static io.blobpress.internal.foreign.Stored.profile;
-import static io.blobpress.internal.foreign.Stored.reading;
-import static io.blobpress.internal.foreign.Stored.readingAll;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class ForeignTextTest {
   private static final String JSON = "{\"name\":\"Zoë – 5 €\"}";
@@ -46,11 +47,19 @@ class ForeignTextTest {
     assertThat(profile.decode(stored)).isEqualTo(JSON.getBytes(charset));
     assertThat(profile.encodeText(JSON)).isEqualTo(stored);
     assertThat(profile.decodeText(stored)).isEqualTo(JSON);
-    assertThat(profile.decodeText(reading().encodeText(JSON))).as("an envelope is UTF-8").isEqualTo(JSON);
+    assertThat(profile.decodeText(reading().encodeText(JSON)))
+        .as("an envelope is UTF-8")
+        .isEqualTo(JSON);
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8, 61e9", "UTF-16LE, 610062", "UTF-16LE, 00d86100", "windows-1252, 6181", "US-ASCII, 61e9"})
+  @CsvSource({
+    "UTF-8, 61e9",
+    "UTF-16LE, 610062",
+    "UTF-16LE, 00d86100",
+    "windows-1252, 6181",
+    "US-ASCII, 61e9"
+  })
   void decodeText_bytesThatAreNotValid(String charset, String bytes) {
     Profile profile = profile(p -> p.read(Format.GZIP).charset(Charset.forName(charset)));
 

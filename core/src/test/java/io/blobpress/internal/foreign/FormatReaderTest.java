@@ -1,5 +1,20 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.base64;
+import static io.blobpress.internal.foreign.Stored.flip;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.le32;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.patch;
+import static io.blobpress.internal.foreign.Stored.profile;
+import static io.blobpress.internal.foreign.Stored.reading;
+import static io.blobpress.internal.foreign.Stored.readingAll;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.github.luben.zstd.Zstd;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
@@ -23,21 +38,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static io.blobpress.internal.foreign.Stored.SIGNED;
-import static io.blobpress.internal.foreign.Stored.profile;
-import static io.blobpress.internal.foreign.Stored.reading;
-import static io.blobpress.internal.foreign.Stored.readingAll;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static io.blobpress.internal.foreign.Stored.base64;
-import static io.blobpress.internal.foreign.Stored.le32;
-import static io.blobpress.internal.foreign.Stored.join;
-import static io.blobpress.internal.foreign.Stored.patch;
-import static io.blobpress.internal.foreign.Stored.flip;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** Which format a value is taken for, and that damage never passes for another. */
 class FormatReaderTest {
@@ -57,7 +57,9 @@ class FormatReaderTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"BLOBPRESS", "PLAIN"})
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"BLOBPRESS", "PLAIN"})
   void decode_zeroPaddingOrZeroBytes(Format format) {
     for (Profile profile : List.of(reading(format), all)) {
       for (int padding : new int[] {1, 2, 3, 4, 7, 8, 9, 22, 100_000}) {
@@ -86,7 +88,8 @@ class FormatReaderTest {
     for (Profile profile : List.of(reading(), reading(Format.DEFLATE))) {
       assertThatThrownBy(() -> profile.decode(stored))
           .isInstanceOf(UnknownFormatException.class)
-          .hasMessageContainingAll("looks like " + format, "read(Format." + format.name() + ")", "--from " + format);
+          .hasMessageContainingAll(
+              "looks like " + format, "read(Format." + format.name() + ")", "--from " + format);
     }
     assertThatThrownBy(() -> reading(format).decode(base64(stored)))
         .hasMessageContainingAll("Base64 of " + format, "readBase64()", "--from base64," + format);
@@ -101,7 +104,8 @@ class FormatReaderTest {
         .hasMessageContainingAll("looks like plain text", "read(Format.PLAIN)", "--from plain")
         .hasMessageNotContaining("orderNumber");
     assertThatThrownBy(() -> none.decode(new byte[0])).hasMessageContaining("empty value");
-    assertThatThrownBy(() -> none.decode(as(Format.DEFLATE, ORDER))).hasMessageContaining("--from deflate");
+    assertThatThrownBy(() -> none.decode(as(Format.DEFLATE, ORDER)))
+        .hasMessageContaining("--from deflate");
     assertThatThrownBy(() -> none.decode(base64(none.encode(ORDER))))
         .hasMessageContaining("add readBase64() to the profile");
   }
@@ -133,14 +137,18 @@ class FormatReaderTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"PLAIN", "DEFLATE"})
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"PLAIN", "DEFLATE"})
   void decode_everyFlippedBitIsAnErrorOrHarmless(Format format) {
     for (byte[] original : List.of(ORDER, utf8("abc"), new byte[0])) {
       for (byte[] stored : List.of(as(format, original), base64(as(format, original)))) {
         int errors = 0;
         for (int bit = 0; bit < 8 * stored.length; bit++) {
           try {
-            assertThat(all.decode(flip(stored, bit))).as("bit %d of %d bytes", bit, stored.length).isEqualTo(original);
+            assertThat(all.decode(flip(stored, bit)))
+                .as("bit %d of %d bytes", bit, stored.length)
+                .isEqualTo(original);
           } catch (BlobpressException e) {
             errors++;
           }
@@ -175,10 +183,39 @@ class FormatReaderTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "x^2 + y", "x^", "x^2", "x = 1", "xڀ", "HK is short for Hong Kong", "80 apples", "(See below)", "(", "PK",
-        "P", "hb", "XG", "1234x^2 + y", "H4sI is how Base64 gzip starts", "H4sI is…", "H4sI is", "H4sI\nis\nit",
-        "H4sIAAAAAAAA is what you see in the column", "eJust a word", "eNotes", "wd9 is a postcode", "KLUv/Q is zstd",
-        "SGVsbG8sIHdvcmxkIQ==", "AwA is no word", "Aß", "A\u07C0 and more", "\\x41", "C:\\x", "???", " ", "\n", "0",
+        "x^2 + y",
+        "x^",
+        "x^2",
+        "x = 1",
+        "xڀ",
+        "HK is short for Hong Kong",
+        "80 apples",
+        "(See below)",
+        "(",
+        "PK",
+        "P",
+        "hb",
+        "XG",
+        "1234x^2 + y",
+        "H4sI is how Base64 gzip starts",
+        "H4sI is…",
+        "H4sI is",
+        "H4sI\nis\nit",
+        "H4sIAAAAAAAA is what you see in the column",
+        "eJust a word",
+        "eNotes",
+        "wd9 is a postcode",
+        "KLUv/Q is zstd",
+        "SGVsbG8sIHdvcmxkIQ==",
+        "AwA is no word",
+        "Aß",
+        "A\u07C0 and more",
+        "\\x41",
+        "C:\\x",
+        "???",
+        " ",
+        "\n",
+        "0",
         "x^2\u001B[0m\tcoloured\r\n"
       })
   void decodeText_textThatStartsLikeAFormat(String text) {
@@ -211,7 +248,8 @@ class FormatReaderTest {
     String text = "\u8948 starts with the bytes 48 89";
 
     assertThat(utf16.decodeText(text.getBytes(StandardCharsets.UTF_16LE))).isEqualTo(text);
-    assertThatThrownBy(() -> utf16.decodeText(hex("789c 4b64 4862"))).isInstanceOf(CorruptValueException.class);
+    assertThatThrownBy(() -> utf16.decodeText(hex("789c 4b64 4862")))
+        .isInstanceOf(CorruptValueException.class);
   }
 
   @ParameterizedTest
@@ -231,7 +269,10 @@ class FormatReaderTest {
   @EnumSource
   void decode_sizeLimit(Format format) {
     Blobpress press =
-        Blobpress.builder().maxValueSize(300_000).defaults(p -> p.read(Format.values()).readBase64()).build();
+        Blobpress.builder()
+            .maxValueSize(300_000)
+            .defaults(p -> p.read(Format.values()).readBase64())
+            .build();
     byte[] over = as(format, utf8("{}".repeat(150_000) + " "));
 
     assertThat(press.decode(as(format, utf8("{}".repeat(150_000))))).hasSize(300_000);
@@ -241,9 +282,11 @@ class FormatReaderTest {
 
   @Test
   void decode_sizeLimitCountsAllMembersAndFrames() {
-    Blobpress press = Blobpress.builder().maxValueSize(1000).defaults(p -> p.read(Format.values())).build();
+    Blobpress press =
+        Blobpress.builder().maxValueSize(1000).defaults(p -> p.read(Format.values())).build();
     for (byte[] part : List.of(as(Format.GZIP, new byte[600]), Zstd.compress(new byte[600]))) {
-      assertThatThrownBy(() -> press.decode(join(part, part))).isInstanceOf(ValueTooLargeException.class);
+      assertThatThrownBy(() -> press.decode(join(part, part)))
+          .isInstanceOf(ValueTooLargeException.class);
     }
   }
 
@@ -282,6 +325,7 @@ class FormatReaderTest {
   }
 
   private void assertRefused(byte[] stored) {
-    assertThatThrownBy(() -> all.decode(stored), "%d bytes", stored.length).isInstanceOf(BlobpressException.class);
+    assertThatThrownBy(() -> all.decode(stored), "%d bytes", stored.length)
+        .isInstanceOf(BlobpressException.class);
   }
 }

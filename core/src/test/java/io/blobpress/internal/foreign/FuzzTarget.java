@@ -1,5 +1,13 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.base64;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+
 import com.github.luben.zstd.Zstd;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
@@ -24,13 +32,6 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipEntry;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.base64;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static io.blobpress.internal.foreign.Stored.join;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 
 /**
  * The parsers under Jazzer; see docs/fuzzing.md. Any throwable but a {@link BlobpressException} is
@@ -101,9 +102,13 @@ public enum FuzzTarget {
         try (InputStream jdk = new GZIPInputStream(new ByteArrayInputStream(input))) {
           byte[] expected = jdk.readAllBytes();
           // The JDK stops without a word at a later member whose header it does not take.
-          checkEqual(expected, Arrays.copyOf(original.get(), Math.min(expected.length, original.get().length)));
+          checkEqual(
+              expected,
+              Arrays.copyOf(original.get(), Math.min(expected.length, original.get().length)));
         } catch (IOException e) {
-          check("Corrupt GZIP header".equals(e.getMessage()), "only Perl's header CRC may differ: " + e);
+          check(
+              "Corrupt GZIP header".equals(e.getMessage()),
+              "only Perl's header CRC may differ: " + e);
         }
       }
     }
@@ -137,7 +142,8 @@ public enum FuzzTarget {
   private static final Profile UTF_16 = ALL.with(p -> p.charset(UTF_16LE));
   private static final Profile GZIP_ONLY = ENVELOPES.with(p -> p.read(Format.GZIP));
   private static final Profile LENGTH_GZIP = ENVELOPES.with(p -> p.read(Format.LENGTH_GZIP));
-  private static final Profile SIGNED = ENVELOPES.with(p -> p.read(Stored.SIGNED.toArray(Format[]::new)));
+  private static final Profile SIGNED =
+      ENVELOPES.with(p -> p.read(Stored.SIGNED.toArray(Format[]::new)));
   private static final Profile SIGNED_IN_BASE64 = SIGNED.with(ProfileBuilder::readBase64);
   private static final List<byte[]> ORIGINALS =
       List.of(new byte[0], utf8("abc"), order(1), new byte[1000], Samples.noise(40, 1));

@@ -1,5 +1,14 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.base64;
+import static io.blobpress.internal.foreign.Stored.hex;
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.github.luben.zstd.Zstd;
 import io.blobpress.Blobpress;
 import io.blobpress.UnknownFormatException;
@@ -14,14 +23,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static io.blobpress.internal.foreign.Stored.hex;
-import static io.blobpress.internal.foreign.Stored.base64;
-import static io.blobpress.internal.foreign.Stored.join;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class InspectorTest {
   private static final byte[] ORDER = order(1);
@@ -29,7 +30,9 @@ class InspectorTest {
   private final Blobpress press = Blobpress.builder().build();
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"PLAIN", "DEFLATE"})
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"PLAIN", "DEFLATE"})
   void inspect_bareOrInBase64(Format format) {
     byte[] bare = format == Format.ZSTD ? Zstd.compress(ORDER) : as(format, ORDER);
     for (byte[] stored : List.of(bare, base64(bare))) {
@@ -38,7 +41,10 @@ class InspectorTest {
               new ValueInfo(
                   format,
                   stored != bare,
-                  Optional.of(format == Format.BLOBPRESS || format == Format.ZSTD ? Codec.ZSTD : Codec.DEFLATE),
+                  Optional.of(
+                      format == Format.BLOBPRESS || format == Format.ZSTD
+                          ? Codec.ZSTD
+                          : Codec.DEFLATE),
                   stored.length,
                   format == Format.ZLIB ? OptionalLong.empty() : OptionalLong.of(ORDER.length),
                   Optional.empty(),

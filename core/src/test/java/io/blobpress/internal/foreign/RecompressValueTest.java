@@ -1,5 +1,15 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.as;
+import static io.blobpress.internal.foreign.Stored.flip;
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.readingAll;
+import static io.blobpress.internal.foreign.Stored.utf8;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.blobpress.Blobpress;
 import io.blobpress.CorruptValueException;
 import io.blobpress.Profile;
@@ -21,15 +31,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import static io.blobpress.internal.foreign.Stored.readingAll;
-import static io.blobpress.internal.foreign.Stored.as;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.utf8;
-import static io.blobpress.internal.foreign.Stored.join;
-import static io.blobpress.internal.foreign.Stored.flip;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class RecompressValueTest {
   private static final String TEXT = "Zoë paid 5 € for crème brûlée. ".repeat(5);
@@ -40,7 +41,11 @@ class RecompressValueTest {
     List<Profile> targets = new ArrayList<>();
     for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
       targets.add(base.with(p -> p.write(format)));
-      targets.add(base.with(format == Format.PLAIN ? p -> p.write(format).textColumn() : p -> p.writeBase64(format)));
+      targets.add(
+          base.with(
+              format == Format.PLAIN
+                  ? p -> p.write(format).textColumn()
+                  : p -> p.writeBase64(format)));
     }
     return targets;
   }
@@ -96,7 +101,15 @@ class RecompressValueTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, false", "UTF-16LE, true", "UTF-16BE, false", "windows-1252, false", "ISO-8859-15, false"})
+  @CsvSource({
+    "UTF-8, false",
+    "UTF-8, true",
+    "UTF-16LE, false",
+    "UTF-16LE, true",
+    "UTF-16BE, false",
+    "windows-1252, false",
+    "ISO-8859-15, false"
+  })
   void recompress_foreignTextReadsTheSame(String name, boolean marked) {
     Charset charset = Charset.forName(name);
     byte[] original = ((marked ? "\uFEFF" : "") + TEXT).getBytes(charset);
@@ -112,7 +125,8 @@ class RecompressValueTest {
 
   @Test
   void recompress_utf16EnvelopeInAProfileWithoutACharset() {
-    byte[] envelope = move(as(Format.GZIP, TEXT.getBytes(UTF_16LE)), all.with(p -> p.charset(UTF_16LE)));
+    byte[] envelope =
+        move(as(Format.GZIP, TEXT.getBytes(UTF_16LE)), all.with(p -> p.charset(UTF_16LE)));
     for (Profile target : targets(all)) {
       assertThat(target.decodeText(move(envelope, target))).isEqualTo(TEXT);
     }
@@ -124,7 +138,8 @@ class RecompressValueTest {
     for (Profile target : targets(all)) {
       assertThat(target.decodeText(move(all.encodeText(text), target))).isEqualTo(text);
     }
-    assertThat(move(all.encode(utf8(text)), all.with(p -> p.write(Format.PLAIN)))).isEqualTo(utf8(text));
+    assertThat(move(all.encode(utf8(text)), all.with(p -> p.write(Format.PLAIN))))
+        .isEqualTo(utf8(text));
   }
 
   @Test
@@ -136,7 +151,8 @@ class RecompressValueTest {
         .hasMessageContaining("would be read back as gzip");
     assertThatThrownBy(() -> all.with(p -> p.write(Format.PLAIN).textColumn()).recompress(upload))
         .isInstanceOf(SerializationException.class);
-    assertThatThrownBy(() -> latin.recompress(all.encodeText("東京"))).isInstanceOf(SerializationException.class);
+    assertThatThrownBy(() -> latin.recompress(all.encodeText("東京")))
+        .isInstanceOf(SerializationException.class);
   }
 
   @Test
@@ -158,7 +174,8 @@ class RecompressValueTest {
 
       assertThat(press.inspect(after).dictionaryId()).isPresent();
       assertThat(move(after, orders.with(ProfileBuilder::withoutDictionary))).isEqualTo(before);
-      assertThatThrownBy(() -> orders.decode(flip(after, 3))).isInstanceOf(CorruptValueException.class);
+      assertThatThrownBy(() -> orders.decode(flip(after, 3)))
+          .isInstanceOf(CorruptValueException.class);
     }
   }
 }

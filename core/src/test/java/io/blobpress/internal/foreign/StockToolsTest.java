@@ -1,5 +1,11 @@
 package io.blobpress.internal.foreign;
 
+import static io.blobpress.internal.foreign.Stored.join;
+import static io.blobpress.internal.foreign.Stored.order;
+import static io.blobpress.internal.foreign.Stored.profile;
+import static io.blobpress.internal.foreign.Stored.reading;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.blobpress.Profile;
 import io.blobpress.format.Format;
 import io.blobpress.testing.Prerequisites;
@@ -14,16 +20,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import static io.blobpress.internal.foreign.Stored.profile;
-import static io.blobpress.internal.foreign.Stored.reading;
-import static io.blobpress.internal.foreign.Stored.order;
-import static io.blobpress.internal.foreign.Stored.join;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The gzip and zstd programs as second implementations. */
 class StockToolsTest {
   private static final List<byte[]> ORIGINALS =
-      List.of(new byte[0], order(1), Samples.noise(200_000, 1), join(Samples.orders(2000).toArray(byte[][]::new)));
+      List.of(
+          new byte[0],
+          order(1),
+          Samples.noise(200_000, 1),
+          join(Samples.orders(2000).toArray(byte[][]::new)));
 
   @TempDir Path folder;
 

@@ -93,16 +93,24 @@ final class Stored {
   /** A stored entry named "-" whose sizes and directory are all in their 64-bit forms. */
   static byte[] zip64(byte[] content) {
     byte[] size = join(le32(content.length), new byte[4]);
-    byte[] fields = join(hex("2d00 0000 0000 00000000"), le32(crc32(content)), hex("ffffffff ffffffff 0100 1400"));
+    byte[] fields =
+        join(
+            hex("2d00 0000 0000 00000000"),
+            le32(crc32(content)),
+            hex("ffffffff ffffffff 0100 1400"));
     byte[] nameAndExtra = join(utf8("-"), hex("0100 1000"), size, size);
     byte[] entry = join(hex("504b0304"), fields, nameAndExtra, content);
     byte[] directory = join(hex("504b0102 2d00"), fields, new byte[14], nameAndExtra);
     return join(
         entry,
         directory,
-        hex("504b0606 2c00000000000000 2d00 2d00 00000000 00000000 0100000000000000 0100000000000000"),
+        hex(
+            "504b0606 2c00000000000000 2d00 2d00 00000000 00000000 0100000000000000 0100000000000000"),
         join(le32(directory.length), new byte[4], le32(entry.length), new byte[4]),
-        join(hex("504b0607 00000000"), le32(entry.length + directory.length), hex("00000000 01000000")),
+        join(
+            hex("504b0607 00000000"),
+            le32(entry.length + directory.length),
+            hex("00000000 01000000")),
         hex("504b0506 0000 0000 ffff ffff ffffffff ffffffff 0000"));
   }
 
