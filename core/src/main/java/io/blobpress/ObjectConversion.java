@@ -1,5 +1,6 @@
 package io.blobpress;
 
+import io.blobpress.internal.Deserialized;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.serializer.Serializer;
@@ -57,24 +58,13 @@ final class ObjectConversion implements Conversion<Object> {
 
   private Object deserialize(byte[] bytes, String message) {
     try {
-      Object value = serializer.fromBytes(bytes, type);
-      if (value == null) {
-        throw new IOException("it spells null, which belongs in the column as SQL NULL");
-      }
-      if (type instanceof Class<?> expected
-          && !expected.isPrimitive()
-          && !expected.isInstance(value)) {
-        throw new IOException("it is a " + value.getClass().getName());
-      }
-      return value;
+      return Deserialized.require(serializer.fromBytes(bytes, type), type);
     } catch (IOException | RuntimeException e) {
       throw failure(message, e);
     }
   }
 
   private Fault failure(String message, Exception cause) {
-    String reason = cause.getClass() == IOException.class ? cause.getMessage() : cause.toString();
-    return new Fault(
-        Fault.Kind.SERIALIZATION, message.formatted(type.getTypeName(), reason), cause);
+    return new Fault(Fault.Kind.SERIALIZATION, Deserialized.explain(message, type, cause), cause);
   }
 }

@@ -45,7 +45,7 @@ class DamagedEnvelopeTest {
       for (int length = 0; length < stored.length; length++) {
         byte[] cut = Arrays.copyOf(stored, length);
         assertThatThrownBy(() -> press.decode(cut))
-            .isInstanceOf(length < 2 ? UnknownFormatException.class : CorruptValueException.class);
+            .isInstanceOf(length == 0 ? UnknownFormatException.class : CorruptValueException.class);
       }
     }
   }

@@ -22,19 +22,19 @@ public record RowSet(String name, List<byte[]> rows) {
     return new RowSet(file.getFileName().toString().replace(".jsonl", ""), rows);
   }
 
-  /** Reads the {@code .jsonl} files of a folder, in the order of their names. */
+  /** Reads the files that {@link #filesIn} gives. */
   public static List<RowSet> allIn(Path folder) throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      List<RowSet> sets =
-          files
-              .filter(file -> file.toString().endsWith(".jsonl"))
-              .sorted()
-              .map(RowSet::of)
-              .toList();
-      if (sets.isEmpty()) {
+    return filesIn(folder).stream().map(RowSet::of).toList();
+  }
+
+  /** The {@code .jsonl} files of a folder, in the order of their names. */
+  public static List<Path> filesIn(Path folder) throws IOException {
+    try (Stream<Path> all = Files.list(folder)) {
+      List<Path> files = all.filter(file -> file.toString().endsWith(".jsonl")).sorted().toList();
+      if (files.isEmpty()) {
         throw new IllegalArgumentException(folder + " has no .jsonl file");
       }
-      return sets;
+      return files;
     }
   }
 

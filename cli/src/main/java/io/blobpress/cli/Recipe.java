@@ -72,7 +72,9 @@ record Recipe(List<String> java, List<String> commands) {
       commands.add("# Deploy the Java above on every node, writing both columns. Then:");
       from = " --source " + Shell.quote(options.column()) + from;
     } else {
-      commands.add("# Deploy the Java above on every node that reads the column. Then:");
+      commands.add(
+          "# Deploy the Java above on every node that reads the column. In a rolling deploy,");
+      commands.add("# first do so with write(...) of the present format added. Then:");
     }
     commands.add("blobpress recompress " + options.spelledFor(target) + from);
     commands.add("blobpress verify " + options.spelledFor(target));

@@ -55,6 +55,20 @@ final class Cli implements Terminal {
     }
   }
 
+  /** Presses Ctrl-C at the first output, and returns what gets written. */
+  ByteArrayOutputStream interruptOnOutput() {
+    ByteArrayOutputStream written =
+        new ByteArrayOutputStream() {
+          @Override
+          public synchronized void write(byte[] bytes, int offset, int length) {
+            super.write(bytes, offset, length);
+            interrupt();
+          }
+        };
+    out = written;
+    return written;
+  }
+
   @Override
   public boolean showsOutput() {
     return outputOnTerminal;

@@ -121,15 +121,7 @@ class ColumnCommandsTest {
   @DatabaseTest(Engine.H2)
   void export_interrupted_endsOnAWholeLineAndSaysHowToGoOn() {
     Cli cli = new Cli();
-    ByteArrayOutputStream start =
-        new ByteArrayOutputStream() {
-          @Override
-          public synchronized void write(byte[] bytes, int offset, int length) {
-            super.write(bytes, offset, length);
-            cli.interrupt();
-          }
-        };
-    cli.out = start;
+    ByteArrayOutputStream start = cli.interruptOnOutput();
 
     String advice =
         cli.execute("export", orders.column(), FROM_PLAIN, "--rate", 200)

@@ -61,15 +61,7 @@ class StreamCommandsTest {
   @DatabaseTest(Engine.H2)
   void get_interrupted_namesTheOffsetToGoOnFrom() {
     Cli cli = new Cli();
-    ByteArrayOutputStream start =
-        new ByteArrayOutputStream() {
-          @Override
-          public synchronized void write(byte[] bytes, int offset, int length) {
-            super.write(bytes, offset, length);
-            cli.interrupt();
-          }
-        };
-    cli.out = start;
+    ByteArrayOutputStream start = cli.interruptOnOutput();
 
     Result result = cli.execute("get", stream);
 

@@ -10,6 +10,7 @@ import io.blobpress.analysis.Analysis.FormatCount;
 import io.blobpress.analysis.Analysis.Sizes;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
+import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -156,8 +157,7 @@ final class Survey {
   }
 
   boolean isText() {
-    return originals.stream()
-        .allMatch(value -> Arrays.equals(new String(value, UTF_8).getBytes(UTF_8), value));
+    return originals.stream().allMatch(Text::isUtf8);
   }
 
   Sizes sizes() {

@@ -66,8 +66,7 @@ public final class Column {
       String table,
       String valueColumn,
       String... keyColumns) {
-    List<Identifier> path = Identifier.path(table);
-    Profile profile = press.profile(path.get(path.size() - 1).text());
+    Profile profile = press.profile(Identifier.withoutSchema(table));
     return transaction(
         dataSource,
         connection -> {

@@ -1,13 +1,12 @@
 package io.blobpress.column;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.blobpress.BlobpressException;
 import io.blobpress.CompressedType;
 import io.blobpress.SerializationException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
+import io.blobpress.internal.text.Text;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -119,7 +118,7 @@ record Planner(Column column, @Nullable TableColumn source, boolean overwrite, W
       if (refusal.isPresent()) {
         throw new ValueTooLargeException(refusal.get(), null);
       }
-      if (column.holdsText() && !Arrays.equals(new String(stored, UTF_8).getBytes(UTF_8), stored)) {
+      if (column.holdsText() && !Text.isUtf8(stored)) {
         throw new SerializationException(
             "value is not UTF-8, and the column holds text; name its charset in the profile, or keep it in a binary column",
             null);

@@ -2,6 +2,7 @@ package io.blobpress.stream;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.SerializationException;
+import io.blobpress.internal.Deserialized;
 import io.blobpress.serializer.Serializer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -63,21 +64,11 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
   }
 
   private Object deserialize(InputStream in) throws IOException {
-    Object value = serializer.read(in, type);
-    if (value == null) {
-      throw new IOException("it spells null");
-    }
-    if (type instanceof Class<?> expected
-        && !expected.isPrimitive()
-        && !expected.isInstance(value)) {
-      throw new IOException("it is a " + value.getClass().getName());
-    }
-    return value;
+    return Deserialized.require(serializer.read(in, type), type);
   }
 
   private BlobpressException failure(String message, Exception cause) {
-    String reason = cause.getClass() == IOException.class ? cause.getMessage() : cause.toString();
-    return new SerializationException(message.formatted(type.getTypeName(), reason), cause)
+    return new SerializationException(Deserialized.explain(message, type, cause), cause)
         .at(label.location());
   }
 

@@ -140,12 +140,7 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
    */
   private void insertUnlessPresent(Connection connection, @Nullable Object[] values)
       throws SQLException {
-    String onConflict =
-        switch (dialect) {
-          case H2 -> "";
-          case POSTGRESQL -> " ON CONFLICT (name) DO NOTHING";
-          case MARIADB -> " ON DUPLICATE KEY UPDATE name = name";
-        };
+    String onConflict = dialect.keepOnConflict("name");
     try {
       Sql.update(
           connection,

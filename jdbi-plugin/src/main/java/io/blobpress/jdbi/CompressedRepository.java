@@ -98,10 +98,8 @@ public final class CompressedRepository<K, V> {
   public void putAll(Map<K, ? extends V> values) {
     List<Map.Entry<K, ? extends V>> entries = new ArrayList<>(values.entrySet());
     if (!entries.isEmpty() && entries.get(0).getKey() instanceof Comparable) {
-      entries.sort(
-          Comparator.comparing(
-              Map.Entry::getKey,
-              CompressedRepository::compare)); // Callers that lock in one order cannot deadlock.
+      // Callers that lock in one order cannot deadlock.
+      entries.sort(Comparator.comparing(Map.Entry::getKey, CompressedRepository::compare));
     }
     inTransaction(
         handle -> {
@@ -170,8 +168,7 @@ public final class CompressedRepository<K, V> {
     requireNonNull(initial, "initial");
     return inTransaction(
         handle -> {
-          // Locking a missing row would take a gap lock on MariaDB, on which two inserters
-          // deadlock.
+          // On MariaDB, locking a missing row takes a gap lock, on which two inserters deadlock.
           boolean exists = rows.exists(handle, key);
           for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
             if (!exists) {
@@ -349,9 +346,7 @@ public final class CompressedRepository<K, V> {
         throw new IllegalArgumentException(
             "UUID keys need a UUID or text column; use byte[] keys for a binary one");
       }
-      List<Identifier> path = Identifier.path(table);
-      Profile settings =
-          press.profile(profile != null ? profile : path.get(path.size() - 1).text());
+      Profile settings = press.profile(profile != null ? profile : Identifier.withoutSchema(table));
       if (sql.value().holdsText()) {
         settings = settings.with(ProfileBuilder::textColumn);
       }

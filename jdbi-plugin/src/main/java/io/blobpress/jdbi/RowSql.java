@@ -1,8 +1,8 @@
 package io.blobpress.jdbi;
 
-import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.TableFacts;
 import io.blobpress.internal.sql.WriteLimit;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -30,13 +30,7 @@ record RowSql(
     TableColumn key = table.column(keyName);
     TableColumn value = table.valueColumn(valueName);
     table.requireUnique(connection, List.of(key));
-    List<String> required =
-        Sql.list(
-            connection,
-            "SELECT COLUMN_NAME FROM INFORMATION_SCHEMA.COLUMNS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? AND IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL",
-            row -> row.getString(1),
-            table.schema(),
-            table.name());
+    List<String> required = new TableFacts(table).requiredColumns(connection);
     return new RowSql(
         table,
         key,

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.blobpress.Blobpress;
 import io.blobpress.CompressedType;
+import io.blobpress.benchmarks.ScratchDatabase;
 import io.blobpress.column.Column;
 import io.blobpress.column.Key;
 import java.io.BufferedReader;

@@ -3,9 +3,9 @@ package io.blobpress.benchmarks.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.ProfileBuilder;
-import io.blobpress.analysis.JsonLines;
+import io.blobpress.benchmarks.RatioTable;
+import io.blobpress.benchmarks.RowSet;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -15,7 +15,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Prints, as Markdown, what dictionaries save on each JSON Lines file of a folder. */
 public final class DictionaryRatios {
@@ -30,23 +29,12 @@ public final class DictionaryRatios {
 
   /** Takes the folder. */
   public static void main(String[] arguments) throws IOException {
-    Map<String, List<byte[]>> sets = new TreeMap<>();
-    if (arguments.length == 1 && Files.isDirectory(Path.of(arguments[0]))) {
-      try (Stream<Path> files = Files.list(Path.of(arguments[0]))) {
-        files
-            .filter(file -> file.toString().endsWith(".jsonl"))
-            .forEach(
-                file ->
-                    sets.put(
-                        file.getFileName().toString().replace(".jsonl", ""),
-                        JsonLines.readAll(file)));
-      }
-    }
-    if (sets.isEmpty() || sets.values().stream().anyMatch(rows -> rows.size() < 2)) {
-      System.err.println(
-          "Usage: DictionaryRatios FOLDER, whose .jsonl files have two rows or more");
+    if (arguments.length != 1) {
+      System.err.println("Usage: DictionaryRatios FOLDER_OF_JSONL");
       System.exit(2);
     }
+    Map<String, List<byte[]>> sets = new TreeMap<>();
+    RowSet.allIn(Path.of(arguments[0])).forEach(set -> sets.put(set.name(), set.rows()));
     System.out.printf("Default settings:%n%n%s%n", table(sets, defaults -> {}));
     System.out.printf("With `writeRarely()`:%n%n%s", table(sets, ProfileBuilder::writeRarely));
   }
@@ -77,7 +65,7 @@ public final class DictionaryRatios {
   }
 
   static double mean(Collection<Sizes> sets, ToDoubleFunction<Sizes> figure) {
-    return Math.exp(sets.stream().mapToDouble(figure).map(Math::log).average().orElseThrow());
+    return RatioTable.geometricMean(sets.stream().mapToDouble(figure));
   }
 
   private static String row(

@@ -4,15 +4,12 @@ import com.zaxxer.hikari.HikariDataSource;
 import io.blobpress.Blobpress;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.TrainingResult;
+import io.blobpress.benchmarks.GzipConverter;
 import io.blobpress.migrations.BlobpressMigrations;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.zip.GZIPOutputStream;
 
 /**
  * The bytes that a set's measured rows take, each stored by itself with its header.
@@ -34,7 +31,7 @@ record Sizes(long original, long gzip, long plain, long trained, int dictionary)
             press.dictionaries().train(Blobpress.DEFAULT_PROFILE, split.training(rows));
         return new Sizes(
             measured.stream().mapToLong(row -> row.length).sum(),
-            measured.stream().mapToLong(Sizes::gzipped).sum(),
+            measured.stream().mapToLong(row -> GzipConverter.compress(row).length).sum(),
             plain,
             stored(press, measured),
             result.published() ? result.dictionarySize() : 0);
@@ -62,15 +59,5 @@ record Sizes(long original, long gzip, long plain, long trained, int dictionary)
       size += stored.length;
     }
     return size;
-  }
-
-  private static int gzipped(byte[] row) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (GZIPOutputStream gzip = new GZIPOutputStream(bytes)) {
-      gzip.write(row);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.size();
   }
 }

@@ -1,12 +1,11 @@
 package io.blobpress.benchmarks.stream;
 
 import io.blobpress.analysis.JsonLines;
+import io.blobpress.benchmarks.RowSet;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 
@@ -31,12 +30,8 @@ final class Cycle {
 
   /** The values of a folder's JSON Lines files, one a line, in their order. */
   static Cycle ofText(Path folder) throws IOException {
-    List<Path> files;
-    try (Stream<Path> all = Files.list(folder)) {
-      files = all.filter(file -> file.toString().endsWith(".jsonl")).sorted().toList();
-    }
     ByteBuffer text = ByteBuffer.allocate(MAX_PERIOD);
-    for (Path file : files) {
+    for (Path file : RowSet.filesIn(folder)) {
       try (Stream<byte[]> values = JsonLines.stream(file)) {
         values
             .takeWhile(value -> value.length < text.remaining())

@@ -49,6 +49,9 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean isWordy) {
       firstRun++;
     }
     int breaksAllowed = firstRun >= LONG_RUN ? end : (end - start) / CHARACTERS_PER_BREAK;
+    if (end - start >= CHARACTERS_PER_BREAK && stored[end - 2] == '=') {
+      breaksAllowed++; // Damage to the last of two padding characters makes a stray of both.
+    }
     int digits = 0;
     int strays = 0;
     int shortLines = 0;

@@ -117,7 +117,7 @@ final class Detection {
     if (content != null && text.isIntact()) {
       return content.inBase64();
     }
-    if (inner.isConvincing() && inner.fault() != null) {
+    if (inner.isConvincing() && inner.fault() != null && !Text.isOrdinary(text.bytes(), 0, UTF_8)) {
       claim(Signature.WEAK, requireNonNull(inner.fault()));
     }
     return null;
@@ -144,7 +144,7 @@ final class Detection {
   }
 
   private boolean isUtf8Text() {
-    return fromTextColumn || Text.isOrdinary(stored, 0, UTF_8);
+    return fromTextColumn ? Text.isUtf8(stored) : Text.isOrdinary(stored, 0, UTF_8);
   }
 
   private boolean isText() {

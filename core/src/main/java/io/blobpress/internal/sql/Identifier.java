@@ -38,6 +38,12 @@ public record Identifier(String text, boolean exact) {
         : List.of(of(parts.group(1)), of(parts.group(2)));
   }
 
+  /** A table's name without its schema, which is its default profile. */
+  public static String withoutSchema(String table) {
+    List<Identifier> parts = path(table);
+    return parts.get(parts.size() - 1).text();
+  }
+
   /** The candidates spelled exactly so; failing that, those that differ in case only. */
   <T> List<T> select(List<T> candidates, Function<T, String> name) {
     List<T> same =

@@ -69,6 +69,11 @@ public record TableFacts(Table table) {
         table.name());
   }
 
+  /** The columns that an INSERT has to give a value. */
+  public List<String> requiredColumns(Connection connection) throws SQLException {
+    return columnsWhere(connection, "IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL");
+  }
+
   /** The columns that the database sets by itself in each UPDATE that does not name them. */
   public List<String> columnsSetOnUpdate(Connection connection) throws SQLException {
     return switch (table.dialect()) {

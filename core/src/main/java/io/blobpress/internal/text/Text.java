@@ -11,6 +11,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.Arrays;
 
 /** Text to bytes and back, failing wherever the JDK would put in {@code ?} or U+FFFD. */
 public final class Text {
@@ -82,6 +83,11 @@ public final class Text {
     }
     // Chance seldom spells valid UTF-8 of three bytes, but any character of UTF-16.
     return c < 0xE000 || charset.equals(UTF_8) || Character.getType(c) != Character.PRIVATE_USE;
+  }
+
+  /** Whether the bytes are valid UTF-8, whatever characters they spell. */
+  public static boolean isUtf8(byte[] bytes) {
+    return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes);
   }
 
   /** A file name in a header: UTF-8 as today's tools write it, or else ISO 8859-1. */

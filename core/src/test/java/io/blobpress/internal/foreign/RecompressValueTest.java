@@ -61,7 +61,12 @@ class RecompressValueTest {
   @EnumSource
   void recompress_fromEveryFormatToEvery(Format from) {
     for (byte[] original : List.of(order(1), utf8("a"), new byte[0])) {
-      for (Profile target : targets(all)) {
+      List<Profile> targets = targets(all);
+      if (from == Format.DEFLATE && original.length <= 1) {
+        // Such a short stream is valid UTF-8, and so to a profile for a text column it is text.
+        targets = List.of(all, all.with(p -> p.write(Format.PLAIN)), all.with(p -> p.write(from)));
+      }
+      for (Profile target : targets) {
         byte[] moved = move(as(from, original), target);
 
         assertThat(target.decode(moved)).isEqualTo(original);
