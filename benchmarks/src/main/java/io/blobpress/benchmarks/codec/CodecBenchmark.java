@@ -9,8 +9,11 @@ import io.blobpress.benchmarks.ScratchDatabase;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -20,7 +23,40 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Prints, as Markdown, how fast rows are encoded and decoded. Takes a folder of JSON Lines. */
 public final class CodecBenchmark {
-  private record Speed(double rowsPerSecond, double bytesAllocated) {}
+  private static final int WARM_UP_ROUNDS = 5;
+  private static final int ROUNDS = 21;
+  private static final TimeValue TURN = TimeValue.milliseconds(80);
+
+  /** The measured iterations of one JVM. Each figure is the median of the rounds. */
+  private record Rounds(List<IterationResult> iterations) {
+    double rowsPerSecond(Turn turn) {
+      return median(round -> score(round, turn));
+    }
+
+    double speedRatio(Turn turn, Turn against) {
+      return median(round -> score(round, turn) / score(round, against));
+    }
+
+    double bytesAllocated(Turn turn) {
+      return median(
+          round ->
+              requireNonNull(get(round, turn).getSecondaryResults().get("gc.alloc.rate.norm"))
+                  .getScore());
+    }
+
+    private double score(int round, Turn turn) {
+      return get(round, turn).getPrimaryResult().getScore();
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The turns run in the order of their declaration.
+    private IterationResult get(int round, Turn turn) {
+      return iterations.get(round * Turn.COUNT + turn.ordinal());
+    }
+
+    private static double median(IntToDoubleFunction figure) {
+      return IntStream.range(0, ROUNDS).mapToDouble(figure).sorted().toArray()[ROUNDS / 2];
+    }
+  }
 
   private final Path folder;
   private final Path dictionaries;
@@ -66,59 +102,48 @@ public final class CodecBenchmark {
   }
 
   private void measure(RowSet set, String method) throws RunnerException {
-    Speed gzip = run(set, method, RowSpeed.GZIP, 1);
-    Speed plain = run(set, method, RowSpeed.NO_DICTIONARY, 1);
-    Speed trained = run(set, method, RowSpeed.DICTIONARY, 1);
-    Speed bare = run(set, method, RowSpeed.BARE, 1);
+    Rounds rounds = run(set, method);
     String name = set.name();
     againstGzip.amount(
-        name, method + ": gzip MB/s", gzip.rowsPerSecond() * RowSet.meanSize(set.odd()) / 1e6);
-    againstGzip.ratio(
-        name, method + ": no dictionary", plain.rowsPerSecond() / gzip.rowsPerSecond());
-    againstGzip.ratio(
-        name, method + ": dictionary", trained.rowsPerSecond() / gzip.rowsPerSecond());
-    againstBare.ratio(name, method + ": speed", trained.rowsPerSecond() / bare.rowsPerSecond());
-    againstBare.amount(name, method + ": bytes allocated", trained.bytesAllocated());
-    againstBare.amount(name, method + ": by bare zstd", bare.bytesAllocated());
-    twoThreads.ratio(
         name,
-        method,
-        run(set, method, RowSpeed.DICTIONARY, 2).rowsPerSecond() / trained.rowsPerSecond());
+        method + ": gzip MB/s",
+        rounds.rowsPerSecond(Turn.GZIP) * RowSet.meanSize(set.odd()) / 1e6);
+    againstGzip.ratio(
+        name, method + ": no dictionary", rounds.speedRatio(Turn.NO_DICTIONARY, Turn.GZIP));
+    againstGzip.ratio(name, method + ": dictionary", rounds.speedRatio(Turn.DICTIONARY, Turn.GZIP));
+    againstGzip.ratio(name, method + ": bare zstd", rounds.speedRatio(Turn.BARE, Turn.GZIP));
+    againstBare.ratio(name, method + ": speed", rounds.speedRatio(Turn.DICTIONARY, Turn.BARE));
+    againstBare.amount(name, method + ": bytes allocated", rounds.bytesAllocated(Turn.DICTIONARY));
+    againstBare.amount(name, method + ": by bare zstd", rounds.bytesAllocated(Turn.BARE));
     twoThreads.ratio(
-        name,
-        method + ": bare zstd",
-        run(set, method, RowSpeed.BARE, 2).rowsPerSecond() / bare.rowsPerSecond());
+        name, method, rounds.speedRatio(Turn.DICTIONARY_ON_TWO_THREADS, Turn.DICTIONARY));
+    twoThreads.ratio(
+        name, method + ": bare zstd", rounds.speedRatio(Turn.BARE_ON_TWO_THREADS, Turn.BARE));
   }
 
-  /**
-   * One JVM for each measurement. The median iteration stands for it, which a stall does not move.
-   */
-  private Speed run(RowSet set, String method, String way, int threads) throws RunnerException {
+  private Rounds run(RowSet set, String method) throws RunnerException {
     RunResult result =
         new Runner(
                 new OptionsBuilder()
                     .include(RowSpeed.class.getName() + "." + method)
                     .param("file", folder.resolve(set.name() + ".jsonl").toString())
                     .param("dictionaries", dictionaries.toString())
-                    .param("way", way)
-                    .threads(threads)
+                    .threads(2)
                     .forks(1)
                     .jvmArgsAppend(
                         "-Xms512m",
                         "-Xmx512m",
                         "-XX:+AlwaysPreTouch",
                         "--enable-native-access=ALL-UNNAMED")
-                    .warmupIterations(3)
-                    .warmupTime(TimeValue.milliseconds(400))
-                    .measurementIterations(5)
-                    .measurementTime(TimeValue.milliseconds(300))
+                    .warmupIterations(WARM_UP_ROUNDS * Turn.COUNT)
+                    .warmupTime(TURN)
+                    .measurementIterations(ROUNDS * Turn.COUNT)
+                    .measurementTime(TURN)
                     .addProfiler(GCProfiler.class)
                     .shouldFailOnError(true)
                     .verbosity(VerboseMode.SILENT)
                     .build())
             .runSingle();
-    return new Speed(
-        result.getPrimaryResult().getStatistics().getPercentile(50),
-        requireNonNull(result.getSecondaryResults().get("gc.alloc.rate.norm")).getScore());
+    return new Rounds(List.copyOf(result.getAggregatedResult().getIterationResults()));
   }
 }

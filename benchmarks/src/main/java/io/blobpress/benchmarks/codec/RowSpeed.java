@@ -13,8 +13,11 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
@@ -23,15 +26,13 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.ThreadParams;
 
 /** Rows a second, going round the odd rows of one set. {@link CodecBenchmark} runs it. */
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters and calls the set-up methods.
 public class RowSpeed {
-  static final String GZIP = "gzip";
-  static final String NO_DICTIONARY = "no dictionary";
-  static final String DICTIONARY = "dictionary";
-  static final String BARE = "bare zstd";
+  private static final long IDLE_NANOS = 20_000_000;
 
   /** A JSON Lines file. */
   @Param("")
@@ -41,34 +42,45 @@ public class RowSpeed {
   @Param("")
   public String dictionaries;
 
-  @Param({GZIP, NO_DICTIONARY, DICTIONARY, BARE})
-  public String way;
-
   private byte[][] rows;
-  private Supplier<Converter> converters;
+  private Function<Turn, Converter> converters;
   private Blobpress press;
 
-  /** One thread's place in the rows. */
+  /** One thread's place in the turns and in the rows. */
   @State(Scope.Thread)
   public static class Cursor {
+    private final Map<Turn, Converter> converters = new EnumMap<>(Turn.class);
+    private final Map<Turn, byte[][]> storedRows = new EnumMap<>(Turn.class);
+    private int iteration;
+    private boolean idle;
     private Converter converter;
     private byte[][] rows;
     private byte[][] stored;
     private int index;
 
-    @Setup(Level.Trial)
-    public void prepare(RowSpeed shared) {
-      converter = shared.converters.get();
+    @Setup(Level.Iteration)
+    public void nextTurn(RowSpeed shared, ThreadParams thread) {
+      Turn turn = Turn.ofIteration(iteration++);
+      idle = thread.getThreadIndex() >= turn.threads;
       rows = shared.rows;
-      stored = Stream.of(rows).map(converter::encode).toArray(byte[][]::new);
+      converter = converters.computeIfAbsent(turn, shared.converters);
+      stored = storedRows.computeIfAbsent(turn, first -> encodeAndCheck());
+    }
+
+    private byte[][] encodeAndCheck() {
+      byte[][] encoded = Stream.of(rows).map(converter::encode).toArray(byte[][]::new);
       for (int i = 0; i < rows.length; i++) {
-        if (!Arrays.equals(converter.decode(stored[i], rows[i].length), rows[i])) {
+        if (!Arrays.equals(converter.decode(encoded[i], rows[i].length), rows[i])) {
           throw new IllegalStateException("a row came back changed");
         }
       }
+      return encoded;
     }
 
     private int next() {
+      if (idle) {
+        LockSupport.parkNanos(IDLE_NANOS); // The second thread, in a turn for one.
+      }
       index = index + 1 == rows.length ? 0 : index + 1;
       return index;
     }
@@ -95,12 +107,13 @@ public class RowSpeed {
         content == null ? null : new ZstdDictCompress(content, Codec.ZSTD.defaultLevel());
     ZstdDictDecompress forReading = content == null ? null : new ZstdDictDecompress(content);
     converters =
-        () ->
-            switch (way) {
+        turn ->
+            switch (turn) {
               case GZIP -> new Converter.Gzip();
               case NO_DICTIONARY -> new Converter.Library(press.profile(Blobpress.DEFAULT_PROFILE));
-              case DICTIONARY -> new Converter.Library(press.profile(set.name()));
-              default -> new Converter.BareZstd(forWriting, forReading);
+              case DICTIONARY, DICTIONARY_ON_TWO_THREADS ->
+                  new Converter.Library(press.profile(set.name()));
+              case BARE, BARE_ON_TWO_THREADS -> new Converter.BareZstd(forWriting, forReading);
             };
   }
 
