@@ -182,7 +182,7 @@ public final class Blobpress implements AutoCloseable {
         meter,
         policy == null
             ? null
-            : new AutoTraining(policy, () -> shared.registry().active(name), task, trainingThread));
+            : new AutoTraining(policy, shared.registry().watch(name), task, trainingThread));
   }
 
   private static String checkName(String name) {

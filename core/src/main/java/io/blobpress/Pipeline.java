@@ -19,12 +19,14 @@ import io.blobpress.internal.text.Text;
 import java.sql.Connection;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes to their stored form and back, by one profile's settings. It throws {@link Fault}. */
 final class Pipeline {
-  private final String profile;
+  private final Supplier<Registry.@Nullable Active> active;
+  private final IntFunction<ZstdDictionary> withoutConnection;
   private final Settings settings;
   private final Envelopes envelopes;
   private final Registry registry;
@@ -34,7 +36,8 @@ final class Pipeline {
   private final boolean writesWithDictionary;
 
   Pipeline(String profile, Settings settings, Shared shared) {
-    this.profile = profile;
+    this.active = shared.registry().watch(profile);
+    this.withoutConnection = id -> dictionary(id, null);
     this.settings = settings;
     this.envelopes = shared.envelopes();
     this.registry = shared.registry();
@@ -61,15 +64,15 @@ final class Pipeline {
 
   byte[] pack(byte[] original, TextMark mark) {
     if (foreignWriter != null) {
-      return foreignWriter.write(original, id -> dictionary(id, null));
+      return foreignWriter.write(original, withoutConnection);
     }
-    Registry.Active active = writesWithDictionary ? registry.active(profile) : null;
+    Registry.Active current = writesWithDictionary ? active.get() : null;
     byte[] envelope =
         envelopes.seal(
             original,
             mark,
             settings.compression(),
-            active == null ? null : active.dictionary().zstd());
+            current == null ? null : current.dictionary().zstd());
     return settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope;
   }
 
@@ -100,13 +103,16 @@ final class Pipeline {
    */
   Unpacked unpack(
       byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
-    return reader.read(stored, fromTextColumn, id -> dictionary(id, connection));
+    return reader.read(
+        stored,
+        fromTextColumn,
+        connection == null ? withoutConnection : id -> dictionary(id, connection));
   }
 
   private ZstdDictionary dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
-    Registry.Active active = registry.active(profile);
-    if (active != null && active.dictionary().zstd().id() == id) {
-      return active.dictionary().zstd();
+    Registry.Active current = active.get();
+    if (current != null && current.dictionary().zstd().id() == id) {
+      return current.dictionary().zstd();
     }
     return registry.require(
         id, connection == null || registry.isInMemory(id) ? null : connection.get());

@@ -6,6 +6,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A pooled zstd context. It keeps its level and dictionary until a value needs others. */
 final class ZstdCompressor {
+  /** Padded for the same reason as in {@link ZstdDecompressor}. */
+  @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
+  private static final class Padded extends ZstdCompressCtx {
+    private long p0, p1, p2, p3, p4, p5, p6, p7;
+  }
+
   private final ZstdCompressCtx context;
   private final Scratch scratch = new Scratch();
   private int level;
@@ -15,11 +21,7 @@ final class ZstdCompressor {
     ZstdLibrary.require();
     // The envelope states all of these itself.
     context =
-        new ZstdCompressCtx()
-            .setMagicless(true)
-            .setContentSize(false)
-            .setDictID(false)
-            .setChecksum(false);
+        new Padded().setMagicless(true).setContentSize(false).setDictID(false).setChecksum(false);
   }
 
   void use(int newLevel, @Nullable ZstdDictionary newDictionary) {

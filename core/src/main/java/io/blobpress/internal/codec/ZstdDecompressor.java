@@ -8,12 +8,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A pooled zstd context. It keeps its dictionary until a value needs another. */
 final class ZstdDecompressor {
+  /**
+   * zstd-jni counts calls in a field, which two threads' contexts must not have in one cache line.
+   */
+  @SuppressWarnings({"UnusedVariable", "MultiVariableDeclaration"})
+  private static final class Padded extends ZstdDecompressCtx {
+    private long p0, p1, p2, p3, p4, p5, p6, p7;
+  }
+
   private final ZstdDecompressCtx context;
   private @Nullable ZstdDictionary dictionary;
 
   ZstdDecompressor() {
     ZstdLibrary.require();
-    context = new ZstdDecompressCtx().setMagicless(true);
+    context = new Padded().setMagicless(true);
   }
 
   void use(@Nullable ZstdDictionary newDictionary) {

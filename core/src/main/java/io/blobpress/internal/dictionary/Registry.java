@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +93,29 @@ public final class Registry implements AutoCloseable {
 
   public @Nullable Active active(String profile) {
     return active.get(profile);
+  }
+
+  /**
+   * Like {@link #active}, for a caller that asks for every value: it spares the look-up by name.
+   */
+  public Supplier<@Nullable Active> watch(String profile) {
+    record Seen(Map<String, Active> all, @Nullable Active own) {}
+    return new Supplier<>() {
+      // Threads may race on it: each checks what it reads against the registry.
+      private Seen seen = new Seen(Map.of(), null);
+
+      @Override
+      @SuppressWarnings("ReferenceEquality") // The map is replaced, and never changed.
+      public @Nullable Active get() {
+        Map<String, Active> all = active;
+        Seen last = seen;
+        if (last.all() != all) {
+          last = new Seen(all, all.get(profile));
+          seen = last;
+        }
+        return last.own();
+      }
+    };
   }
 
   /**

@@ -6,7 +6,9 @@ import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.Fault.Kind;
 import io.blobpress.internal.codec.ZstdDictionary;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -34,6 +36,9 @@ public record Header(
   private static final int DICTIONARY_FLAG = 0x08;
   private static final int LENGTH_OFFSET = 3;
   private static final Codec[] CODECS = {Codec.STORED, Codec.DEFLATE, Codec.LZ4, Codec.ZSTD};
+
+  private static final VarHandle BIG_ENDIAN_INT =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
 
   public static boolean hasMagic(byte[] stored) {
     return stored.length >= 2 && ((stored[0] & 0xFF) << 8 | (stored[1] & 0xFF)) == MAGIC;
@@ -125,11 +130,11 @@ public record Header(
   }
 
   static int getInt(byte[] bytes, int offset) {
-    return ByteBuffer.wrap(bytes).getInt(offset);
+    return (int) BIG_ENDIAN_INT.get(bytes, offset);
   }
 
   static void putInt(byte[] bytes, int offset, int value) {
-    ByteBuffer.wrap(bytes).putInt(offset, value);
+    BIG_ENDIAN_INT.set(bytes, offset, value);
   }
 
   private static int varintSize(int value) {
