@@ -218,6 +218,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <skipTests>${skipTests}</skipTests>
             <useModulePath>false</useModulePath>
             <argLine>-Xmx1g --enable-native-access=ALL-UNNAMED</argLine>
             <systemPropertyVariables>

@@ -63,6 +63,7 @@
       </activation>
       <properties>
         <fuzz.seconds>600</fuzz.seconds>
+        <fuzz.trace>cmp</fuzz.trace>
         <fuzz.class>io.blobpress.internal.foreign.FuzzTarget</fuzz.class>
       </properties>
       <dependencies>
@@ -102,10 +103,10 @@
                 </goals>
                 <configuration>
                   <commandlineArgs>
-                    -Xmx128m -XX:+UseSerialGC -Dfuzz.target=${fuzz} -cp %classpath
+                    -Xmx256m -XX:+UseSerialGC -Dfuzz.target=${fuzz} -cp %classpath
                     com.code_intelligence.jazzer.Jazzer --target_class=${fuzz.class}
                     --instrumentation_includes=io.blobpress.** --custom_hook_includes=io.blobpress.**
-                    -max_total_time=${fuzz.seconds}
+                    --trace=${fuzz.trace} -max_total_time=${fuzz.seconds}
                     -rss_limit_mb=1024 -timeout=120 -print_final_stats=1 ${fuzz}
                   </commandlineArgs>
                 </configuration>

@@ -12,6 +12,7 @@ final class SizeChart {
   private static final int GROUP_HEIGHT = 40;
   private static final String GZIP_COLOUR = "#b0b7c0";
   private static final String OUR_COLOUR = "#1b6ca8";
+  private static final String HALO = "stroke='white' stroke-width='6' paint-order='stroke'";
 
   private final List<Group> groups = new ArrayList<>();
 
@@ -66,7 +67,7 @@ final class SizeChart {
         + "' height='14' fill='"
         + colour
         + "'/>"
-        + text(x + width + 5, y + 11, "", label);
+        + text(x + width + 5, y + 11, HALO, label);
   }
 
   private static String text(long x, int y, String attributes, String content) {
