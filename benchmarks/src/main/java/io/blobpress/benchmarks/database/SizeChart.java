@@ -12,7 +12,8 @@ final class SizeChart {
   private static final int GROUP_HEIGHT = 40;
   private static final String GZIP_COLOUR = "#b0b7c0";
   private static final String OUR_COLOUR = "#1b6ca8";
-  private static final String HALO = "stroke='white' stroke-width='4' stroke-linejoin='round' paint-order='stroke'";
+  private static final String HALO =
+      "stroke='white' stroke-width='4' stroke-linejoin='round' paint-order='stroke'";
 
   private final List<Group> groups = new ArrayList<>();
 
