@@ -22,7 +22,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
- * Five million operations, some on damaged values, while dictionaries are published and evicted.
+ * Twenty million operations, some on damaged values, while dictionaries are published and evicted.
  * Resident memory and the live heap must level off. It reads the former from Linux's {@code /proc}.
  */
 public final class MemoryRun {
@@ -30,8 +30,11 @@ public final class MemoryRun {
       "java -Xms128m -Xmx128m -XX:+AlwaysPreTouch -cp benchmarks.jar "
           + MemoryRun.class.getName()
           + " BIN";
-  private static final int OPERATIONS = 5_000_000;
-  private static final int SAMPLES = 500;
+
+  /** Enough for each fifth to span several automatic trainings, whose buffers come and go. */
+  private static final int OPERATIONS = 20_000_000;
+
+  private static final int SAMPLES = 2000;
   private static final int STEPS_PER_SAMPLE = OPERATIONS / SAMPLES / Churn.OPERATIONS;
   private static final int THREADS = 4;
   private static final int MIB = 1024 * 1024;

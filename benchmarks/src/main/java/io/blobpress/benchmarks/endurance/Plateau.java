@@ -10,7 +10,7 @@ import java.util.List;
  * @param end the median of the last fifth
  */
 record Plateau(long middle, long end) {
-  /** Four bytes for each of the two million operations between the two medians. */
+  /** One byte for each of the eight million operations between the two medians. */
   static final long TOLERANCE = 8 * 1024 * 1024;
 
   static Plateau of(List<Long> sizes) {
