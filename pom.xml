@@ -31,9 +31,11 @@
     <!-- The folder with corpus/ and foreign/; tests that need it are skipped without it. -->
     <blobpress.shared>${maven.multiModuleProjectDirectory}/../shared</blobpress.shared>
     <flyway.version>13.13.0</flyway.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
     <jdbi.version>3.55.0</jdbi.version>
     <slf4j.version>2.0.20</slf4j.version>
     <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</error-prone>
+    <source-checks>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.blobpress</source-checks>
   </properties>
 
   <dependencyManagement>
@@ -265,19 +267,22 @@
 
   <profiles>
     <profile>
-      <!-- -Dlint.skip leaves the lint profile out of a quick local build. -->
-      <id>quick</id>
+      <!-- No one version of the formatter runs on both JDK 17 and 25. These two format alike. -->
+      <id>newer-formatter</id>
       <activation>
-        <property>
-          <name>lint.skip</name>
-        </property>
+        <jdk>[21,)</jdk>
       </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
     </profile>
     <profile>
-      <!-- Formatter, linter and null checker: on unless another profile of this file is. -->
+      <!-- Formatter, linter and null checker. -Dlint.skip leaves them out of a quick local build. -->
       <id>lint</id>
       <activation>
-        <activeByDefault>true</activeByDefault>
+        <property>
+          <name>!lint.skip</name>
+        </property>
       </activation>
       <build>
         <plugins>
@@ -307,7 +312,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${error-prone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.blobpress</arg>
+                    <arg>${source-checks}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -328,7 +333,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${google-java-format.version}</version>
                 </googleJavaFormat>
               </java>
             </configuration>
@@ -346,6 +351,10 @@
     <profile>
       <!-- examples/pom.xml starts the demo in this phase. -->
       <id>demo</id>
+      <properties>
+        <!-- A harmless argument in place of the linter, which is slow and tied to javac's version. -->
+        <source-checks>-g</source-checks>
+      </properties>
       <build>
         <defaultGoal>process-classes</defaultGoal>
       </build>
