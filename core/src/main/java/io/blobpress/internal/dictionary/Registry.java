@@ -18,8 +18,11 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -48,14 +51,13 @@ public final class Registry implements AutoCloseable {
   private final DictionaryCache cache;
   private final Set<String> preloaded = new HashSet<>();
   private final Map<String, Dictionary> lost = new HashMap<>();
-  private volatile Map<String, Active> active;
+  private final Map<String, AtomicReference<@Nullable Active>> active = new ConcurrentHashMap<>();
   private volatile Consumer<Exception> onFailure = failure -> {};
 
   public Registry(@Nullable DictionaryStore store, List<Export> bundled, long cacheBytes) {
     this.store = store;
     this.bundled = bundled;
     this.cache = new DictionaryCache(cacheBytes);
-    Map<String, Active> initial = new HashMap<>();
     for (Export export : bundled) {
       export
           .dictionaries()
@@ -67,14 +69,13 @@ public final class Registry implements AutoCloseable {
             .active()
             .forEach(
                 (profile, id) ->
-                    initial.put(
-                        profile,
-                        new Active(
-                            requireNonNull(bundledById.get(HexFormat.fromHexDigits(id))),
-                            Instant.EPOCH)));
+                    slot(profile)
+                        .set(
+                            new Active(
+                                requireNonNull(bundledById.get(HexFormat.fromHexDigits(id))),
+                                Instant.EPOCH)));
       }
     }
-    this.active = initial;
   }
 
   /** Loads the tables now, and again at every interval. A failure leaves the view as it was. */
@@ -92,30 +93,19 @@ public final class Registry implements AutoCloseable {
   }
 
   public @Nullable Active active(String profile) {
-    return active.get(profile);
+    AtomicReference<@Nullable Active> slot = active.get(profile);
+    return slot == null ? null : slot.get();
   }
 
   /**
    * Like {@link #active}, for a caller that asks for every value: it spares the look-up by name.
    */
   public Supplier<@Nullable Active> watch(String profile) {
-    record Seen(Map<String, Active> all, @Nullable Active own) {}
-    return new Supplier<>() {
-      // Threads may race on it: each checks what it reads against the registry.
-      private Seen seen = new Seen(Map.of(), null);
+    return slot(profile)::get;
+  }
 
-      @Override
-      @SuppressWarnings("ReferenceEquality") // The map is replaced, and never changed.
-      public @Nullable Active get() {
-        Map<String, Active> all = active;
-        Seen last = seen;
-        if (last.all() != all) {
-          last = new Seen(all, all.get(profile));
-          seen = last;
-        }
-        return last.own();
-      }
-    };
+  private AtomicReference<@Nullable Active> slot(String profile) {
+    return active.computeIfAbsent(profile, name -> new AtomicReference<>());
   }
 
   /**
@@ -255,7 +245,10 @@ public final class Registry implements AutoCloseable {
     List<Activation> activations = tables.activations(connection);
     Map<String, Entry> entries = new LinkedHashMap<>();
     tables.entries(connection).forEach(entry -> entries.put(entry.id(), entry));
-    active.values().forEach(used -> lost.put(used.dictionary().id(), used.dictionary()));
+    active.values().stream()
+        .map(AtomicReference::get)
+        .filter(Objects::nonNull)
+        .forEach(used -> lost.put(used.dictionary().id(), used.dictionary()));
     lost.keySet().removeAll(entries.keySet());
 
     Map<String, Active> choices = new HashMap<>();
@@ -301,7 +294,8 @@ public final class Registry implements AutoCloseable {
   }
 
   private void adopt(Map<String, Active> choices) {
-    active = choices;
+    choices.keySet().forEach(this::slot);
+    active.forEach((profile, slot) -> slot.set(choices.get(profile)));
     cache.unpinAllBut(
         choices.values().stream().map(used -> used.dictionary().id()).collect(Collectors.toSet()));
   }
