@@ -3,6 +3,7 @@ package io.blobpress.benchmarks.codec;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
+import io.blobpress.benchmarks.Median;
 import io.blobpress.benchmarks.RatioTable;
 import io.blobpress.benchmarks.RowSet;
 import io.blobpress.benchmarks.ScratchDatabase;
@@ -54,7 +55,7 @@ public final class CodecBenchmark {
     }
 
     private static double median(IntToDoubleFunction figure) {
-      return IntStream.range(0, ROUNDS).mapToDouble(figure).sorted().toArray()[ROUNDS / 2];
+      return Median.of(IntStream.range(0, ROUNDS).mapToDouble(figure));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.blobpress.benchmarks.database;
 
+import io.blobpress.benchmarks.Median;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -133,7 +134,6 @@ final class FilledTable {
 
   /** Leaves out the first round, which warms up. */
   private static double median(List<Long> rounds) {
-    long[] sorted = rounds.stream().skip(1).mapToLong(Long::longValue).sorted().toArray();
-    return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2.0;
+    return Median.of(rounds.stream().skip(1).mapToDouble(Long::doubleValue));
   }
 }

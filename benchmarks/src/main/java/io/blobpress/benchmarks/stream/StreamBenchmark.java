@@ -2,6 +2,7 @@ package io.blobpress.benchmarks.stream;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.blobpress.Blobpress;
+import io.blobpress.benchmarks.Median;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.stream.StoredStream;
 import io.blobpress.stream.StreamStore;
@@ -142,8 +143,8 @@ public final class StreamBenchmark {
                 new Run(
                     size,
                     all.get(0).storedSize(),
-                    median(all.stream().mapToDouble(Run::writeSeconds).toArray()),
-                    median(all.stream().mapToDouble(Run::readSeconds).toArray()))));
+                    Median.of(all.stream().mapToDouble(Run::writeSeconds)),
+                    Median.of(all.stream().mapToDouble(Run::readSeconds)))));
     return medians;
   }
 
@@ -194,7 +195,7 @@ public final class StreamBenchmark {
         times[turn % 2][i] = rangeRead(stream, turn % 2 == 0 ? early : late);
       }
     }
-    return new double[] {median(times[0]), median(times[1])};
+    return new double[] {Median.of(Arrays.stream(times[0])), Median.of(Arrays.stream(times[1]))};
   }
 
   private double rangeRead(StoredStream stream, long offset) throws IOException {
@@ -258,10 +259,6 @@ public final class StreamBenchmark {
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   private static void print(String format, Object... arguments) {
     System.out.println(String.format(Locale.ROOT, format, arguments));
-  }
-
-  private static double median(double[] values) {
-    return Arrays.stream(values).sorted().toArray()[values.length / 2];
   }
 
   private void emptyTables() throws SQLException {
