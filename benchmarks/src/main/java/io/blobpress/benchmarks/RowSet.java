@@ -1,6 +1,6 @@
 package io.blobpress.benchmarks;
 
-import io.blobpress.analysis.JsonLines;
+import io.blobpress.analysis.internal.JsonLines;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -35,8 +35,9 @@ public final class Analyzer {
   }
 
   /**
-   * Analyzes the values of a file, as {@link JsonLines} reads them. A file of more than 128 MiB is
-   * sampled from end to end; of a pipe, only that much is read and counted.
+   * Analyzes a JSON Lines file in UTF-8, UTF-16 or UTF-32. A line that is a JSON string stands for
+   * its text; any other line is the value itself. A file of more than 128 MiB is sampled from end
+   * to end; of a pipe, only that much is read and counted.
    *
    * @throws BlobpressException if the file cannot be read
    */

@@ -1,5 +1,8 @@
 package io.blobpress.analysis;
 
+import io.blobpress.analysis.internal.JsonLines;
+import io.blobpress.analysis.internal.LineReader;
+import io.blobpress.analysis.internal.ValueReader;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.blobpress.benchmarks.stream;
 
-import io.blobpress.analysis.JsonLines;
+import io.blobpress.analysis.internal.JsonLines;
 import io.blobpress.benchmarks.RowSet;
 import java.io.IOException;
 import java.io.OutputStream;

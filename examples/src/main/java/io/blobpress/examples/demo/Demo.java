@@ -7,7 +7,7 @@ import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.TrainingResult;
-import io.blobpress.analysis.JsonLines;
+import io.blobpress.analysis.internal.JsonLines;
 import io.blobpress.format.Format;
 import io.blobpress.jdbi.BlobpressPlugin;
 import io.blobpress.jdbi.CompressedRepository;

@@ -1,4 +1,4 @@
-package io.blobpress.analysis;
+package io.blobpress.analysis.internal;
 
 import io.blobpress.BlobpressException;
 import java.io.IOException;
@@ -45,7 +45,7 @@ public final class JsonLines {
             });
   }
 
-  static InputStream open(Path file) {
+  public static InputStream open(Path file) {
     try {
       return Files.newInputStream(file);
     } catch (IOException e) {
@@ -53,7 +53,7 @@ public final class JsonLines {
     }
   }
 
-  static BlobpressException unreadable(Path file, IOException cause) {
+  public static BlobpressException unreadable(Path file, IOException cause) {
     String reason;
     if (cause instanceof NoSuchFileException) {
       reason = "there is no such file; check the path";

@@ -1,4 +1,4 @@
-package io.blobpress.analysis;
+package io.blobpress.analysis.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -9,7 +9,7 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the lines of a JSON Lines file into values. */
-final class ValueReader {
+public final class ValueReader {
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .streamReadConstraints(
@@ -33,13 +33,13 @@ final class ValueReader {
   private final LineReader lines;
   private boolean first;
 
-  ValueReader(LineReader lines) {
+  public ValueReader(LineReader lines) {
     this.lines = lines;
     this.first = lines.startsFile();
   }
 
   /** Returns the next value, or null after the last. */
-  byte @Nullable [] next() {
+  public byte @Nullable [] next() {
     for (String line = lines.next(); line != null; line = lines.next()) {
       // Files that were joined have a mark at the start of each part.
       while (line.startsWith(BYTE_ORDER_MARK)) {

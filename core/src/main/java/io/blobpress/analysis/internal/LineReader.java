@@ -1,4 +1,4 @@
-package io.blobpress.analysis;
+package io.blobpress.analysis.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Splits a Unicode file into lines. A {@code BufferedReader} decodes ahead, and so could not say
  * which line holds a bad byte.
  */
-final class LineReader {
-  static final int MAX_LINE = 256 * 1024 * 1024;
+public final class LineReader {
+  public static final int MAX_LINE = 256 * 1024 * 1024;
   private static final int BUFFER = 16 * 1024;
 
   private final InputStream in;
@@ -32,20 +32,20 @@ final class LineReader {
   private long line;
   private long firstByte;
 
-  LineReader(InputStream in, Path file) {
+  public LineReader(InputStream in, Path file) {
     this.in = in;
     this.file = file;
   }
 
   /** Reads a part of a file, which starts with a whole line at {@code firstByte}. */
-  LineReader(InputStream part, Path file, Charset charset, long firstByte) {
+  public LineReader(InputStream part, Path file, Charset charset, long firstByte) {
     this(part, file);
     this.decoder = charset.newDecoder();
     this.firstByte = firstByte;
   }
 
   /** Returns the file's encoding. */
-  Charset charset() {
+  public Charset charset() {
     return decoder().charset();
   }
 
@@ -91,7 +91,7 @@ final class LineReader {
         .at(file + ", line " + Math.max(1, line) + (startsFile() ? "" : " from byte " + firstByte));
   }
 
-  BlobpressException tooLong() {
+  public BlobpressException tooLong() {
     return problem("it is longer than 256 MiB; put each value on a line of its own");
   }
 

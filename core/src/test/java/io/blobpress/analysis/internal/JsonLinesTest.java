@@ -1,4 +1,4 @@
-package io.blobpress.analysis;
+package io.blobpress.analysis.internal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
