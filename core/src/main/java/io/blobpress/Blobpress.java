@@ -13,7 +13,6 @@ import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.foreign.Inspector;
 import io.blobpress.internal.sql.Identifier;
-import io.blobpress.serializer.JacksonSerializer;
 import java.lang.ref.Cleaner;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,8 +56,7 @@ public final class Blobpress implements AutoCloseable {
         builder.dataSource == null ? null : new DictionaryStore(builder.dataSource, builder.schema);
     Registry registry = new Registry(store, List.copyOf(builder.bundled), builder.cacheBytes);
     shared =
-        new Shared(
-            new Envelopes(codecs, builder.maxValueSize), registry, JacksonSerializer.create());
+        new Shared(new Envelopes(codecs, builder.maxValueSize), registry);
     // Every profile and type holds the envelopes, so this runs only when none of them is in use.
     nativeMemory = CLEANER.register(shared.envelopes(), codecs::close);
     defaults = builder.defaults;
@@ -164,7 +162,7 @@ public final class Blobpress implements AutoCloseable {
   private Profile newProfile(String name) {
     ProfileBuilder source = configured.getOrDefault(name, defaults);
     Meter meter = new Meter(name, listeners);
-    AutoTraining.Policy policy = source.build(shared.defaultSerializer()).autoTraining();
+    AutoTraining.Policy policy = source.build().autoTraining();
     AutoTraining.Task task =
         (samples, totalBytes) -> {
           try {

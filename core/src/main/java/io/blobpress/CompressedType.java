@@ -53,9 +53,36 @@ public final class CompressedType<T> {
 
   /** Returns the stored form of a value. A {@code ByteBuffer}'s position is not moved. */
   public byte[] encode(T value) {
+    return write(value, null, null);
+  }
+
+  /**
+   * Returns the stored form of a value that will be written on {@code connection}. It uses a
+   * dictionary only if that connection's database holds it.
+   */
+  public byte[] encode(T value, Connection connection) {
+    return write(value, null, requireNonNull(connection, "connection"));
+  }
+
+  /**
+   * Like {@link #encode(Object, Connection)}, for a value that was read from {@code replaced} and
+   * takes its place. Properties of the old value that {@code T} does not know are kept.
+   */
+  public byte[] encodeReplacing(T value, byte[] replaced, Connection connection) {
+    return write(
+        value, requireNonNull(replaced, "replaced"), requireNonNull(connection, "connection"));
+  }
+
+  private byte[] write(T value, byte @Nullable [] replaced, @Nullable Connection connection) {
     requireNonNull(value, "value is null; store SQL NULL instead, as set() does");
     try {
-      byte[] original = conversion.toBytes(value);
+      byte[] original =
+          replaced == null
+              ? conversion.toBytes(value)
+              : conversion.toBytesReplacing(
+                  value,
+                  pipeline.unpack(replaced, settings.textColumn(), () -> connection),
+                  settings.textColumn());
       byte[] stored = pipeline.pack(original, mark(original));
       meter.encoded(original.length, stored.length, pipeline.outcome(original, stored));
       if (autoTraining != null) {

@@ -1,13 +1,17 @@
 package io.blobpress;
 
 import io.blobpress.internal.foreign.Unpacked;
-import io.blobpress.serializer.Serializer;
 import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 
 /** The step between a Java value and its original bytes. */
 interface Conversion<T> {
   byte[] toBytes(T value);
+
+  /** Like {@link #toBytes}, for a value that was read from {@code replaced} and takes its place. */
+  default byte[] toBytesReplacing(T value, Unpacked replaced, boolean fromTextColumn) {
+    return toBytes(value);
+  }
 
   T fromBytes(Unpacked value, boolean fromTextColumn);
 
@@ -16,7 +20,7 @@ interface Conversion<T> {
     return false;
   }
 
-  static Conversion<?> of(Type type, Serializer serializer, Pipeline pipeline) {
+  static Conversion<?> of(Type type, Settings settings, Pipeline pipeline) {
     if (type == byte[].class) {
       return new OfBytes();
     }
@@ -25,7 +29,7 @@ interface Conversion<T> {
     }
     return type == String.class
         ? new OfText(pipeline)
-        : new ObjectConversion(type, serializer, pipeline);
+        : new ObjectConversion(type, settings.serializer(), pipeline);
   }
 
   record OfBytes() implements Conversion<byte[]> {

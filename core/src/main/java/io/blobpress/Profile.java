@@ -38,7 +38,7 @@ public final class Profile {
       @Nullable AutoTraining autoTraining) {
     this.name = name;
     this.source = source;
-    this.settings = source.build(shared.defaultSerializer());
+    this.settings = source.build();
     this.shared = shared;
     this.pipeline = new Pipeline(name, settings, shared);
     this.meter = meter;
@@ -102,7 +102,7 @@ public final class Profile {
             new CompressedType<>(
                 settings,
                 pipeline,
-                Conversion.of(key, settings.serializer(), pipeline),
+                Conversion.of(key, settings, pipeline),
                 meter,
                 autoTraining,
                 shared.envelopes().maxValueSize()));

@@ -209,13 +209,13 @@ public final class ProfileBuilder {
     return autoTraining != null && !autoTrainingIsInherited;
   }
 
-  Settings build(Serializer defaultSerializer) {
+  Settings build() {
     Codec used = codecInUse();
     Set<Format> allReadable = EnumSet.of(Format.BLOBPRESS, format);
     allReadable.addAll(readable);
     return new Settings(
         new Compression(used, level == null ? used.defaultLevel() : level, minSize, minSavings),
-        serializer == null ? defaultSerializer : serializer,
+        serializer == null ? JacksonSerializer.create() : serializer,
         format,
         writesBase64,
         Set.copyOf(allReadable),

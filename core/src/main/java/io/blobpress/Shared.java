@@ -2,7 +2,6 @@ package io.blobpress;
 
 import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
-import io.blobpress.serializer.Serializer;
 
 /** What all profiles of one {@link Blobpress} have in common. */
-record Shared(Envelopes envelopes, Registry registry, Serializer defaultSerializer) {}
+record Shared(Envelopes envelopes, Registry registry) {}
