@@ -55,8 +55,7 @@ public final class Blobpress implements AutoCloseable {
     DictionaryStore store =
         builder.dataSource == null ? null : new DictionaryStore(builder.dataSource, builder.schema);
     Registry registry = new Registry(store, List.copyOf(builder.bundled), builder.cacheBytes);
-    shared =
-        new Shared(new Envelopes(codecs, builder.maxValueSize), registry);
+    shared = new Shared(new Envelopes(codecs, builder.maxValueSize), registry);
     // Every profile and type holds the envelopes, so this runs only when none of them is in use.
     nativeMemory = CLEANER.register(shared.envelopes(), codecs::close);
     defaults = builder.defaults;

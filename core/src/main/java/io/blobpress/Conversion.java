@@ -29,7 +29,7 @@ interface Conversion<T> {
     }
     return type == String.class
         ? new OfText(pipeline)
-        : new ObjectConversion(type, settings.serializer(), pipeline);
+        : new ObjectConversion(type, settings.serializer(), settings.lossPolicy(), pipeline);
   }
 
   record OfBytes() implements Conversion<byte[]> {

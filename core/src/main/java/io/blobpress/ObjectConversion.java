@@ -3,6 +3,8 @@ package io.blobpress;
 import io.blobpress.internal.Deserialized;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.internal.object.LossPolicy;
+import io.blobpress.internal.object.UnknownProperties;
 import io.blobpress.serializer.Serializer;
 import java.io.IOException;
 import java.lang.reflect.Type;
@@ -19,10 +21,12 @@ final class ObjectConversion implements Conversion<Object> {
   private final Type type;
   private final Serializer serializer;
   private final Pipeline pipeline;
+  private final UnknownProperties unknownProperties;
   private final boolean isText;
   private final AtomicInteger readBack = new AtomicInteger();
 
-  ObjectConversion(Type type, Serializer serializer, Pipeline pipeline) {
+  ObjectConversion(Type type, Serializer serializer, LossPolicy policy, Pipeline pipeline) {
+    this.unknownProperties = new UnknownProperties(serializer, type, policy);
     this.type = type;
     this.serializer = serializer;
     this.pipeline = pipeline;
@@ -36,6 +40,23 @@ final class ObjectConversion implements Conversion<Object> {
 
   @Override
   public byte[] toBytes(Object value) {
+    return inProfileCharset(serialize(value));
+  }
+
+  @Override
+  public byte[] toBytesReplacing(Object value, Unpacked replaced, boolean fromTextColumn) {
+    byte[] changed = serialize(value);
+    byte[] stored = serialized(replaced, fromTextColumn);
+    try {
+      return inProfileCharset(unknownProperties.keep(stored, changed));
+    } catch (Fault e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw failure("the value to replace is not a %s: %s; write the new value without it", e);
+    }
+  }
+
+  private byte[] serialize(Object value) {
     byte[] bytes;
     try {
       bytes = serializer.toBytes(value, type);
@@ -46,13 +67,21 @@ final class ObjectConversion implements Conversion<Object> {
       deserialize(bytes, "%s is not written, because it could not be read back: %s");
       readBack.incrementAndGet();
     }
+    return bytes;
+  }
+
+  private byte[] inProfileCharset(byte[] bytes) {
     return isText ? pipeline.fromUtf8(bytes) : bytes;
+  }
+
+  private byte[] serialized(Unpacked value, boolean fromTextColumn) {
+    return isText ? pipeline.toUtf8(value, fromTextColumn) : value.bytes();
   }
 
   @Override
   public Object fromBytes(Unpacked value, boolean fromTextColumn) {
     return deserialize(
-        isText ? pipeline.toUtf8(value, fromTextColumn) : value.bytes(),
+        serialized(value, fromTextColumn),
         "value is intact but is not a %s: %s; read it as text or bytes to see what it holds");
   }
 

@@ -6,6 +6,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.serializer.JacksonSerializer;
 import io.blobpress.serializer.Serializer;
 import java.nio.charset.Charset;
@@ -29,6 +30,7 @@ public final class ProfileBuilder {
   private int minSize = Compression.DEFAULT.minSize();
   private double minSavings = Compression.DEFAULT.minSavings();
   private @Nullable Serializer serializer;
+  private boolean strictObjects;
   private Format format = Format.BLOBPRESS;
   private boolean writesBase64;
   private Set<Format> readable = Set.of();
@@ -50,6 +52,7 @@ public final class ProfileBuilder {
     copy.minSize = minSize;
     copy.minSavings = minSavings;
     copy.serializer = serializer;
+    copy.strictObjects = strictObjects;
     copy.format = format;
     copy.writesBase64 = writesBase64;
     copy.readable = readable;
@@ -111,6 +114,18 @@ public final class ProfileBuilder {
   /** Sets how objects become bytes; {@link JacksonSerializer#create()} by default. */
   public ProfileBuilder serializer(Serializer newSerializer) {
     serializer = requireNonNull(newSerializer, "serializer");
+    return this;
+  }
+
+  /**
+   * Reads every object back before it is stored, and refuses one that would not come back whole
+   * with a {@link SerializationException}. That includes the losses that are otherwise only logged:
+   * the fields of a subclass, fields that the serializer does not see, and unknown properties that
+   * an update cannot keep. Mark a field {@code transient} or {@code @JsonIgnore} to leave it out on
+   * purpose.
+   */
+  public ProfileBuilder strictObjects() {
+    strictObjects = true;
     return this;
   }
 
@@ -215,7 +230,8 @@ public final class ProfileBuilder {
     allReadable.addAll(readable);
     return new Settings(
         new Compression(used, level == null ? used.defaultLevel() : level, minSize, minSavings),
-        serializer == null ? JacksonSerializer.create() : serializer,
+        serializer,
+        new LossPolicy(strictObjects),
         format,
         writesBase64,
         Set.copyOf(allReadable),

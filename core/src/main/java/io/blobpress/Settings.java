@@ -4,6 +4,8 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.object.DefaultSerializer;
+import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.serializer.Serializer;
 import java.nio.charset.Charset;
 import java.util.Set;
@@ -13,11 +15,13 @@ import org.jspecify.annotations.Nullable;
  * One profile's checked settings.
  *
  * @param compression the codec and level that {@code format} is written with
+ * @param ownSerializer null for the default one
  * @param charset the charset of foreign text; null if the profile does not say that it holds text
  */
 record Settings(
     Compression compression,
-    Serializer serializer,
+    @Nullable Serializer ownSerializer,
+    LossPolicy lossPolicy,
     Format format,
     boolean writesBase64,
     Set<Format> readable,
@@ -26,6 +30,10 @@ record Settings(
     boolean textColumn,
     boolean usesDictionary,
     AutoTraining.@Nullable Policy autoTraining) {
+
+  Serializer serializer() {
+    return ownSerializer == null ? DefaultSerializer.get() : ownSerializer;
+  }
 
   /** Whether new values can be written with a dictionary. */
   boolean writesWithDictionary() {

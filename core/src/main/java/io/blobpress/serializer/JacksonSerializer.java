@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -32,19 +33,15 @@ public final class JacksonSerializer implements Serializer {
 
   private JacksonSerializer(ObjectMapper mapper) {
     // Jackson's default limits refuse strings, names and numbers that it has itself written.
-    mapper
-        .getFactory()
-        .setStreamReadConstraints(
-            mapper
-                .getFactory()
-                .streamReadConstraints()
-                .rebuild()
-                .maxStringLength(Integer.MAX_VALUE)
-                .maxNameLength(Integer.MAX_VALUE)
-                .maxNumberLength(Integer.MAX_VALUE)
-                .maxDocumentLength(-1)
-                .maxTokenCount(-1)
-                .build());
+    StreamReadConstraints.Builder limits = mapper.getFactory().streamReadConstraints().rebuild();
+    limits.maxStringLength(Integer.MAX_VALUE).maxNumberLength(Integer.MAX_VALUE);
+    try {
+      limits.maxNameLength(Integer.MAX_VALUE).maxDocumentLength(-1); // Since 2.16.
+      limits.maxTokenCount(-1); // Since 2.18.
+    } catch (NoSuchMethodError ignored) {
+      // An older Jackson has no such limit to lift.
+    }
+    mapper.getFactory().setStreamReadConstraints(limits.build());
     this.mapper = mapper;
   }
 
@@ -54,7 +51,7 @@ public final class JacksonSerializer implements Serializer {
    * gained or lost a property still reads.
    */
   public static JacksonSerializer create() {
-    return new JacksonSerializer(
+    JsonMapper.Builder builder =
         JsonMapper.builder()
             .addModule(new Jdk8Module())
             .addModule(new JavaTimeModule())
@@ -66,9 +63,14 @@ public final class JacksonSerializer implements Serializer {
             .disable(DeserializationFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-            .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .build());
+            .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES);
+    try {
+      builder.enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS);
+    } catch (NoSuchFieldError before219) {
+      // This reaches only trees too, since ExactNumberDeserializer reads all other fractions.
+      builder.enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
+    }
+    return new JacksonSerializer(builder.build());
   }
 
   /**

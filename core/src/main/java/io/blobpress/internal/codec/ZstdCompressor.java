@@ -1,7 +1,6 @@
 package io.blobpress.internal.codec;
 
 import com.github.luben.zstd.ZstdCompressCtx;
-import com.github.luben.zstd.ZstdDictCompress;
 import org.jspecify.annotations.Nullable;
 
 /** A pooled zstd context. It keeps its level and dictionary until a value needs others. */
@@ -19,17 +18,27 @@ final class ZstdCompressor {
 
   ZstdCompressor() {
     ZstdLibrary.require();
-    // The envelope states all of these itself.
-    context =
-        new Padded().setMagicless(true).setContentSize(false).setDictID(false).setChecksum(false);
+    context = new Padded();
+    omitFrameFields();
+  }
+
+  /** The envelope states all of these itself. */
+  private void omitFrameFields() {
+    context.setMagicless(true).setContentSize(false).setDictID(false).setChecksum(false);
   }
 
   void use(int newLevel, @Nullable ZstdDictionary newDictionary) {
     if (newLevel == level && newDictionary == dictionary) {
       return;
     }
-    ZstdDictCompress tables = newDictionary == null ? null : newDictionary.holdForWriting(newLevel);
-    context.setLevel(newLevel).loadDict(tables);
+    if (newDictionary != null) {
+      context.setLevel(newLevel).loadDict(newDictionary.holdForWriting(newLevel));
+    } else {
+      // zstd-jni before 1.5.7-13 throws on loadDict(null).
+      context.reset();
+      omitFrameFields();
+      context.setLevel(newLevel);
+    }
     if (dictionary != null) {
       dictionary.release();
     }

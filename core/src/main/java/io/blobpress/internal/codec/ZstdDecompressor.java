@@ -1,7 +1,6 @@
 package io.blobpress.internal.codec;
 
 import com.github.luben.zstd.ZstdDecompressCtx;
-import com.github.luben.zstd.ZstdDictDecompress;
 import com.github.luben.zstd.ZstdException;
 import io.blobpress.internal.Fault;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +27,13 @@ final class ZstdDecompressor {
     if (newDictionary == dictionary) {
       return;
     }
-    ZstdDictDecompress tables = newDictionary == null ? null : newDictionary.holdForReading();
-    context.loadDict(tables);
+    if (newDictionary != null) {
+      context.loadDict(newDictionary.holdForReading());
+    } else {
+      // zstd-jni before 1.5.7-13 throws on loadDict(null).
+      context.reset();
+      context.setMagicless(true);
+    }
     if (dictionary != null) {
       dictionary.release();
     }
