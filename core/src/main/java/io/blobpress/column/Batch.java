@@ -16,4 +16,7 @@ interface Batch {
    *     cancelled or the rows are gone
    */
   Optional<Key> process(Condition condition, int rows, Tally tally);
+
+  /** Checks the outcome, once the walk has come to the end of its range with no row hidden. */
+  default void finish(Condition range, Tally tally) {}
 }

@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its work borrows one connection at a time, for one short transaction of its own. A failure of
  * the database is a {@link DatabaseException}. Only {@link #recompress()} and {@link #train()}
- * write; the rest works on a read-only connection.
+ * write; the rest works on a read-only connection. The first of those two logs a warning if the
+ * column is in a unique index, or its table in a publication that lacks the dictionary tables.
  */
 public final class Column {
   private final Blobpress press;
@@ -37,18 +38,21 @@ public final class Column {
   private final DataSource dataSource;
   private final KeyedTable table;
   private final TableColumn value;
+  private final SchemaWarnings warnings;
 
   private Column(
       Blobpress press,
       Profile profile,
       DataSource dataSource,
       KeyedTable table,
-      TableColumn value) {
+      TableColumn value,
+      SchemaWarnings warnings) {
     this.press = press;
     this.profile = profile;
     this.dataSource = dataSource;
     this.table = table;
     this.value = value;
+    this.warnings = warnings;
   }
 
   /**
@@ -79,13 +83,14 @@ public final class Column {
                     + value.name()
                     + " is part of the key; name another key or another column");
           }
-          return new Column(press, profile, dataSource, keyed, value);
+          return new Column(press, profile, dataSource, keyed, value, new SchemaWarnings());
         });
   }
 
   /** Returns this column with another profile of the same {@link Blobpress}. */
   public Column withProfile(Profile newProfile) {
-    return new Column(press, requireNonNull(newProfile, "profile"), dataSource, table, value);
+    return new Column(
+        press, requireNonNull(newProfile, "profile"), dataSource, table, value, warnings);
   }
 
   /** Returns the profile that values are read and written by. */
@@ -123,6 +128,7 @@ public final class Column {
    * @throws BlobpressException if there are values and the profile can read none of them
    */
   public ColumnTraining train() {
+    warnOfSchema();
     return new TrainingSet(this).train(press.dictionaries());
   }
 
@@ -150,6 +156,10 @@ public final class Column {
   @Override
   public String toString() {
     return table.table().name() + "." + value.name();
+  }
+
+  void warnOfSchema() {
+    warnings.give(this);
   }
 
   KeyedTable table() {

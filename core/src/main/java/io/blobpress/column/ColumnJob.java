@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.DatabaseException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.sql.RowSecurity;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * #run()} it on one thread; only {@link #cancel()} may be called from another.
  *
  * <p>A row that fails is reported and does not end the run. Rows written behind the walk are not
- * seen.
+ * seen. If row-level security hides rows of the table, the job deals with the others, and its
+ * report is not {@link JobReport#complete() complete}.
  *
  * @param <J> the kind of job, which its setters return
  */
@@ -125,6 +127,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
         long before = tally.rows();
         Pager.Page page = pager.next(rest(last));
         if (page.rows() == 0) {
+          finish(batch, tally);
           return tally.report(estimate, last, true);
         }
         last = advance(batch, page, last, tally);
@@ -154,6 +157,15 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
               "the database finds this key greater than itself; name another unique key"));
     }
     return reached.orElse(last);
+  }
+
+  private void finish(Batch batch, Tally tally) {
+    boolean metItsOnlyRow = !only.equals(Condition.ALWAYS) && tally.rows() > 0;
+    Optional<String> hidden =
+        metItsOnlyRow
+            ? Optional.empty()
+            : column.transaction(new RowSecurity(column.table().table())::hiddenRows);
+    hidden.ifPresentOrElse(tally::incomplete, () -> batch.finish(rest(after), tally));
   }
 
   private Condition rest(@Nullable Key last) {

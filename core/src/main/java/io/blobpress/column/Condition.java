@@ -7,6 +7,10 @@ import java.util.stream.Collectors;
 record Condition(String sql, List<Object> values) {
   static final Condition ALWAYS = new Condition("", List.of());
 
+  static Condition of(String sql) {
+    return new Condition(sql, List.of());
+  }
+
   Condition and(Condition other) {
     if (sql.isEmpty() || other.sql.isEmpty()) {
       return sql.isEmpty() ? other : this;

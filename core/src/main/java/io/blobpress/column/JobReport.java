@@ -3,6 +3,7 @@ package io.blobpress.column;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * What a job has done so far, or in all. A dry run counts what it would have done.
@@ -18,8 +19,18 @@ import java.util.Optional;
  * @param elapsed the time since the run began
  * @param lastKey the key up to which every row is dealt with. Pass it to {@link ColumnJob#after} to
  *     go on from there.
- * @param complete whether the run came to the end of its range, with or without failed rows
+ * @param complete whether the run came to the end of its range, saw every row in it, had no write
+ *     refused, and left no row unfilled. A value that cannot be read or that differs from its
+ *     source only counts as failed, so check {@code failed} too.
  * @param failures the first 100 failed rows; {@link ColumnJob#onFailure} sees them all
+ * @param replaced the rewritten rows whose value {@link Recompression#overwrite} replaced with a
+ *     different one
+ * @param erased the rewritten rows whose value it set to SQL NULL
+ * @param unfilled at the end of a fill, the rows of its range that have a source and no value, from
+ *     a count of their own. A dry run gives those there are now. Empty for other jobs, before the
+ *     end, and where rows are hidden from the job.
+ * @param incompleteReason why a run that came to its end is not complete, and the way out. Empty
+ *     for a run that is complete, under way or cancelled.
  */
 public record JobReport(
     long rewritten,
@@ -31,7 +42,40 @@ public record JobReport(
     Duration elapsed,
     Optional<Key> lastKey,
     boolean complete,
-    List<RowFailure> failures) {
+    List<RowFailure> failures,
+    long replaced,
+    long erased,
+    OptionalLong unfilled,
+    Optional<String> incompleteReason) {
+
+  /** Creates a report with nothing overwritten, no count of unfilled rows, and no reason. */
+  public JobReport(
+      long rewritten,
+      long skipped,
+      long failed,
+      long estimatedRows,
+      long bytesBefore,
+      long bytesAfter,
+      Duration elapsed,
+      Optional<Key> lastKey,
+      boolean complete,
+      List<RowFailure> failures) {
+    this(
+        rewritten,
+        skipped,
+        failed,
+        estimatedRows,
+        bytesBefore,
+        bytesAfter,
+        elapsed,
+        lastKey,
+        complete,
+        failures,
+        0,
+        0,
+        OptionalLong.empty(),
+        Optional.empty());
+  }
 
   /** Returns the rows seen: rewritten, skipped and failed. */
   public long rows() {

@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.LocalTimestamp;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.TableColumn;
 import java.math.BigDecimal;
@@ -8,6 +9,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,9 @@ record KeyColumn(TableColumn column, Kind kind) {
   }
 
   String select(Dialect dialect) {
+    if (LocalTimestamp.is(dialect, column)) {
+      return new LocalTimestamp(column).asText();
+    }
     return kind == Kind.BYTES || kind == Kind.TEXT ? column.sql() : dialect.asText(column);
   }
 
@@ -86,7 +91,16 @@ record KeyColumn(TableColumn column, Kind kind) {
     };
   }
 
-  Object parameter(Object value) {
+  Condition compare(Dialect dialect, String operator, Object value) {
+    if (LocalTimestamp.is(dialect, column)) {
+      LocalTimestamp.Comparison comparison =
+          new LocalTimestamp(column).compare(operator, value.toString());
+      return new Condition(comparison.sql(), comparison.values());
+    }
+    return new Condition(column.sql() + " " + operator + " ?", List.of(parameter(value)));
+  }
+
+  private Object parameter(Object value) {
     if (value instanceof String text) {
       return kind == Kind.BYTES ? HexFormat.of().parseHex(text) : new Sql.Untyped(text);
     }

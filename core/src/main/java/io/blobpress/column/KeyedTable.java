@@ -1,6 +1,8 @@
 package io.blobpress.column;
 
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.KeySorting;
+import io.blobpress.internal.sql.LocalTimestamp;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
@@ -19,7 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table with a unique key, and the SQL that finds rows by that key and in its order. */
-record KeyedTable(Table table, List<KeyColumn> key) {
+record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
   /** With no names, takes the primary key. */
   static KeyedTable resolve(Connection connection, Table table, List<String> names)
       throws SQLException {
@@ -45,7 +47,8 @@ record KeyedTable(Table table, List<KeyColumn> key) {
       }
       key.add(usable.get());
     }
-    KeyedTable keyed = new KeyedTable(table, List.copyOf(key));
+    KeyedTable keyed =
+        new KeyedTable(table, List.copyOf(key), KeySorting.of(connection, table, columns));
     keyed.requireNoNulls(connection);
     return keyed;
   }
@@ -120,7 +123,7 @@ record KeyedTable(Table table, List<KeyColumn> key) {
   /** A query up to its table's name. The key's columns follow {@code first} in the result. */
   String select(List<String> first) {
     return Stream.concat(first.stream(), key.stream().map(part -> part.select(dialect())))
-        .collect(Collectors.joining(", ", "SELECT ", " FROM " + table.sql() + " t"));
+        .collect(Collectors.joining(", ", sorting.select(), " FROM " + table.sql() + " t"));
   }
 
   /** Reads the key that {@link #select} put after so many other columns. */
@@ -131,6 +134,7 @@ record KeyedTable(Table table, List<KeyColumn> key) {
       if (value == null) {
         throw nullKey();
       }
+      sorting.check(value);
       values[i] = value;
     }
     return Key.of(values);
@@ -147,6 +151,12 @@ record KeyedTable(Table table, List<KeyColumn> key) {
 
   List<Key> lastKeys(Connection connection, long rows, Condition condition) throws SQLException {
     return keys(connection, ordered(rows, condition, " DESC"), condition);
+  }
+
+  /** The exact number of rows that meet a condition. */
+  long count(Connection connection, Condition condition) throws SQLException {
+    String sql = "SELECT COUNT(*) FROM " + table.sql() + " t" + condition.where();
+    return Sql.list(connection, sql, row -> row.getLong(1), condition.parameters()).get(0);
   }
 
   private List<Key> keys(Connection connection, String rest, Condition condition)
@@ -171,7 +181,7 @@ record KeyedTable(Table table, List<KeyColumn> key) {
   Condition isAnyOf(List<Key> keys) {
     List<Condition> each = keys.stream().map(this::is).toList();
     Condition any = Condition.anyOf(each);
-    return key.size() > 1
+    return key.size() > 1 || LocalTimestamp.is(dialect(), key.get(0).column())
         ? any
         : new Condition(names(1) + " IN (" + markers(keys.size()) + ")", any.values());
   }
@@ -204,10 +214,7 @@ record KeyedTable(Table table, List<KeyColumn> key) {
   }
 
   private Condition column(int index, String operator, Key bound) {
-    KeyColumn part = key.get(index);
-    return new Condition(
-        part.column().sql() + " " + operator + " ?",
-        List.of(part.parameter(bound.values().get(index))));
+    return key.get(index).compare(dialect(), operator, bound.values().get(index));
   }
 
   private String names(int columns) {

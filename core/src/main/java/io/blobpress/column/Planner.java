@@ -17,7 +17,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a row's value should be. It reads the column, then any source, then the key. */
-record Planner(Column column, @Nullable TableColumn source, boolean overwrite, WriteLimit limit) {
+record Planner(
+    Column column,
+    @Nullable TableColumn source,
+    boolean overwrite,
+    boolean erase,
+    WriteLimit limit) {
   private static final int VALUE = 1;
   private static final int SOURCE = 2;
 
@@ -49,14 +54,29 @@ record Planner(Column column, @Nullable TableColumn source, boolean overwrite, W
       if (agrees(row, value, filled, source)) {
         return inPlace(row, key, value, basis);
       }
+      if (from == null) {
+        if (!erase) {
+          throw new BlobpressException(
+              source.name()
+                  + " is NULL and this column is not, so this value may be the only copy; it is kept."
+                  + " Find out which writer left the two apart",
+              null);
+        }
+        return write(key, Plan.Effect.ERASES, basis, 0, null);
+      }
       if (value != null && !overwrite) {
         throw new BlobpressException(
             "value differs from that in "
                 + source.name()
-                + "; if every writer still writes that column, run again with overwrite",
+                + "; if every writer still writes that column, run again with overwrite and neverErase",
             null);
       }
-      return write(key, basis, from == null ? 0 : from.length, filled);
+      return write(
+          key,
+          value == null ? Plan.Effect.FILLS : Plan.Effect.REPLACES,
+          basis,
+          from.length,
+          filled);
     } catch (BlobpressException e) {
       return new Plan.Fail(key, e);
     }
@@ -85,7 +105,7 @@ record Planner(Column column, @Nullable TableColumn source, boolean overwrite, W
     Optional<byte[]> stored = column.profile().recompress(row, VALUE);
     return stored.isEmpty()
         ? new Plan.Keep(key, value.length)
-        : write(key, basis, value.length, stored.get());
+        : write(key, Plan.Effect.KEEPS, basis, value.length, stored.get());
   }
 
   private boolean agrees(
@@ -112,11 +132,15 @@ record Planner(Column column, @Nullable TableColumn source, boolean overwrite, W
   }
 
   private Plan write(
-      Key key, List<byte @Nullable []> basis, long sizeBefore, byte @Nullable [] stored) {
+      Key key,
+      Plan.Effect effect,
+      List<byte @Nullable []> basis,
+      long sizeBefore,
+      byte @Nullable [] stored) {
     if (stored != null) {
       Optional<String> refusal = limit.refusal(stored);
       if (refusal.isPresent()) {
-        throw new ValueTooLargeException(refusal.get(), null);
+        return new Plan.Refused(key, new ValueTooLargeException(refusal.get(), null));
       }
       if (column.holdsText() && !Text.isUtf8(stored)) {
         throw new SerializationException(
@@ -124,6 +148,6 @@ record Planner(Column column, @Nullable TableColumn source, boolean overwrite, W
             null);
       }
     }
-    return new Plan.Write(key, basis, sizeBefore, stored);
+    return new Plan.Write(key, effect, basis, sizeBefore, stored);
   }
 }

@@ -3,11 +3,13 @@ package io.blobpress.column;
 import io.blobpress.DatabaseException;
 import io.blobpress.Profile;
 import io.blobpress.ProfileBuilder;
+import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ public final class Recompression extends ColumnJob<Recompression> {
   private final TableColumn value;
   private @Nullable TableColumn source;
   private boolean overwrite;
+  private boolean neverErase;
   private boolean dryRun;
   private Duration lockTimeout = Duration.ofSeconds(30);
 
@@ -43,8 +46,9 @@ public final class Recompression extends ColumnJob<Recompression> {
    * changed. The profile must read the source's formats; for ordinary text, {@code plain}.
    *
    * <p>A row that has a value already keeps it. If that value is not its source's, the row is
-   * reported as failed, unless {@link #overwrite()} is set. So after a run without failures, the
-   * two columns agree.
+   * reported as failed, unless {@link #overwrite()} is set. So after a complete run without
+   * failures, the two columns agree. The run ends with a count of the rows that are still {@link
+   * JobReport#unfilled() unfilled}, which is one query over its whole range.
    *
    * @throws DatabaseException if the table has no such column
    */
@@ -67,10 +71,22 @@ public final class Recompression extends ColumnJob<Recompression> {
 
   /**
    * Lets the {@link #source} win where the two columns differ, SQL NULL included. This is safe only
-   * while every writer still writes the source column.
+   * while every writer still writes the source column. The report, also that of a dry run, counts
+   * the values {@link JobReport#replaced() replaced} and {@link JobReport#erased() erased}.
+   *
+   * @see #neverErase()
    */
   public Recompression overwrite() {
     overwrite = true;
+    return this;
+  }
+
+  /**
+   * Keeps {@link #overwrite()} from setting a value to SQL NULL. A row with a value and no source
+   * is then kept and reported as failed, since that value may be the only copy.
+   */
+  public Recompression neverErase() {
+    neverErase = true;
     return this;
   }
 
@@ -93,12 +109,24 @@ public final class Recompression extends ColumnJob<Recompression> {
           "overwrite needs a source column; name one, or leave it out");
     }
     Profile profile = writing(target);
+    target.warnOfSchema();
     return target.transaction(
         connection -> {
           WriteLimit limit = WriteLimit.of(connection, table, value);
-          Planner planner = new Planner(target.withProfile(profile), source, overwrite, limit);
+          Planner planner =
+              new Planner(
+                  target.withProfile(profile), source, overwrite, overwrite && !neverErase, limit);
           RowWriter writer = dryRun ? null : RowWriter.open(connection, target, limit);
-          return new Rewriter(target, planner, writer, maxBytes, lockTimeout, this::isCancelled);
+          Optional<String> notUpdatable =
+              dryRun ? new RowSecurity(table).notUpdatable(connection) : Optional.empty();
+          return new Rewriter(
+              target,
+              planner,
+              writer,
+              notUpdatable.map(Condition::of).orElse(null),
+              maxBytes,
+              lockTimeout,
+              this::isCancelled);
         });
   }
 

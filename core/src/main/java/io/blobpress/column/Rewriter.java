@@ -3,6 +3,7 @@ package io.blobpress.column;
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.TableColumn;
@@ -34,11 +35,14 @@ import org.jspecify.annotations.Nullable;
  * fit one packet.
  *
  * @param writer null in a dry run
+ * @param notUpdatable in a dry run under row-level security, the rows that a real run could not
+ *     lock
  */
 record Rewriter(
     Column column,
     Planner planner,
     @Nullable RowWriter writer,
+    @Nullable Condition notUpdatable,
     long maxBytes,
     Duration lockTimeout,
     BooleanSupplier cancelled)
@@ -54,7 +58,9 @@ record Rewriter(
     String sql = planner.select(condition, rows);
     List<Plan> plans =
         column.transaction(
-            connection -> Sql.query(connection, sql, this::plan, condition.parameters()));
+            connection ->
+                foreseePolicies(
+                    connection, Sql.query(connection, sql, this::plan, condition.parameters())));
     Set<Key> written = writer == null ? Set.of() : writeTogether(writer, plans);
     long began = System.nanoTime();
     Key last = null;
@@ -67,14 +73,46 @@ record Rewriter(
       gap |= done == null;
       last = gap ? last : plan.key();
       if (done instanceof Plan.Write write) {
-        tally.rewritten(write.sizeBefore(), write.sizeAfter());
+        tally.rewritten(write);
       } else if (done instanceof Plan.Keep keep) {
         tally.skipped(keep.size());
       } else if (done instanceof Plan.Fail fail) {
         tally.failed(fail.key(), fail.error());
+      } else if (done instanceof Plan.Refused refused) {
+        tally.refused(refused.key(), refused.error());
       }
     }
     return Optional.ofNullable(last);
+  }
+
+  /** The count uses neither the order of the keys nor any key that the walk met. */
+  @Override
+  public void finish(Condition range, Tally tally) {
+    TableColumn source = planner.source();
+    if (source != null) {
+      Condition unfilled =
+          Condition.of(column.value().sql() + " IS NULL AND " + source.sql() + " IS NOT NULL");
+      tally.unfilled(
+          column.transaction(connection -> column.table().count(connection, range.and(unfilled))),
+          writer == null);
+    }
+  }
+
+  private List<Plan> foreseePolicies(Connection connection, List<Plan> plans) throws SQLException {
+    if (notUpdatable == null || plans.isEmpty()) {
+      return plans;
+    }
+    KeyedTable table = column.table();
+    Condition range = table.between(plans.get(0).key(), plans.get(plans.size() - 1).key());
+    Set<Key> barred =
+        Set.copyOf(table.firstKeys(connection, plans.size() * 2L, range.and(notUpdatable)));
+    return plans.stream()
+        .map(
+            plan ->
+                plan instanceof Plan.Write && barred.contains(plan.key())
+                    ? barredByPolicy(plan.key())
+                    : plan)
+        .toList();
   }
 
   /** Stops early where the new values are much larger than the old, as on the way back to plain. */
@@ -142,11 +180,11 @@ record Rewriter(
         return Sql.transaction(
             column.dataSource(), connection -> rewrite(connection, to, key, patient));
       } catch (BlobpressException e) {
-        return new Plan.Fail(key, e);
+        return new Plan.Refused(key, e);
       } catch (SQLException e) {
         if (dialect.isRefusedRow(e)) {
           // Without the driver's message, which can quote the value.
-          return failure(
+          return refusal(
               key,
               "the database refused the new value with SQL state "
                   + e.getSQLState()
@@ -156,7 +194,7 @@ record Rewriter(
           throw new DatabaseException(e);
         }
         if (!patient) {
-          return failure(
+          return refusal(
               key, "another transaction keeps the row locked; run again when it has ended");
         }
       }
@@ -167,13 +205,21 @@ record Rewriter(
   private Plan rewrite(Connection connection, RowWriter to, Key key, boolean patient)
       throws SQLException {
     Condition row = column.table().is(key);
-    Plan plan =
+    Optional<Plan> found =
         lock(
             connection,
             row,
             1,
             patient ? Dialect.Locked.WAIT_A_SECOND : Dialect.Locked.FAIL,
-            locked -> locked.next() ? planner.plan(locked) : new Plan.Keep(key, 0));
+            locked -> locked.next() ? Optional.of(planner.plan(locked)) : Optional.empty());
+    if (found.isEmpty()) {
+      // A policy on UPDATE hides a row from a locking query as if it had been deleted.
+      KeyedTable table = column.table();
+      return new RowSecurity(table.table()).applies(connection) && table.count(connection, row) > 0
+          ? barredByPolicy(key)
+          : new Plan.Keep(key, 0);
+    }
+    Plan plan = found.get();
     if (plan instanceof Plan.Write write) {
       to.write(connection, List.of(write), row, 1);
     }
@@ -193,7 +239,12 @@ record Rewriter(
     return Sql.query(connection, sql, reader, condition.parameters());
   }
 
-  private static Plan failure(Key key, String reason) {
-    return new Plan.Fail(key, new BlobpressException(reason, null));
+  private static Plan barredByPolicy(Key key) {
+    return refusal(
+        key, "row-level security does not let this user update the row; " + RowSecurity.ADVICE);
+  }
+
+  private static Plan refusal(Key key, String reason) {
+    return new Plan.Refused(key, new BlobpressException(reason, null));
   }
 }

@@ -28,6 +28,12 @@ class RefusedWriteTest extends EventsFixture {
   }
 
   private void assertOnlyRowTwoFails(Column column, String cause) {
+    JobReport report = runFailingRowTwo(column, cause);
+    assertThat(report.complete()).isFalse();
+    assertThat(report.incompleteReason().orElseThrow()).contains("1 row cannot be written");
+  }
+
+  private JobReport runFailingRowTwo(Column column, String cause) {
     Object before = db.query("SELECT payload FROM events WHERE id = 2").get(0);
 
     JobReport report = column.recompress().run();
@@ -37,6 +43,7 @@ class RefusedWriteTest extends EventsFixture {
     assertThat(report.failures().get(0).error()).hasNoCause();
     assertThat(report.rewritten()).isEqualTo(2);
     assertThat(db.query("SELECT payload FROM events WHERE id = 2").get(0)).isEqualTo(before);
+    return report;
   }
 
   private void createBase64(String type, byte[] second) {
@@ -95,7 +102,7 @@ class RefusedWriteTest extends EventsFixture {
   @DatabaseTest
   void run_bytesThatAreNotTextIntoATextColumn() {
     createBase64("$TEXT", new byte[] {'a', (byte) 0xff});
-    assertOnlyRowTwoFails(toPlain(), "utf-8");
+    assertThat(runFailingRowTwo(toPlain(), "utf-8").complete()).isTrue();
   }
 
   @DatabaseTest

@@ -103,6 +103,49 @@ class SourceColumnTest extends EventsFixture {
   }
 
   @DatabaseTest
+  void source_nullBesideAValue_isKeptUnlessOverwriteMayEraseAndIsCounted() {
+    Column column = create("$TEXT");
+    events.store(4, events.press.encode(order(99)));
+    events.store(20, events.press.encode(order(20)));
+
+    assertThat(message(column.recompress().source("body").only(Key.of(20)).run()))
+        .contains("body is null", "only copy")
+        .doesNotContain("overwrite");
+    JobReport dry = column.recompress().source("body").overwrite().dryRun().run();
+    assertThat(List.of(dry.rewritten(), dry.replaced(), dry.erased())).containsExactly(20L, 1L, 1L);
+
+    JobReport safe = column.recompress().source("body").overwrite().neverErase().run();
+    assertThat(List.of(safe.rewritten(), safe.replaced(), safe.erased()))
+        .containsExactly(19L, 1L, 0L);
+    assertThat(keys(safe)).containsExactly(Key.of(20));
+    assertThat(events.unsealed(20)).isEqualTo(order(20));
+
+    assertThat(column.recompress().source("body").overwrite().run().erased()).isEqualTo(1);
+  }
+
+  @DatabaseTest
+  void source_rowLeftUnfilledBehindTheWalk_isCountedAndNotComplete() {
+    Column column = create("$TEXT");
+    assertThat(column.recompress().source("body").dryRun().run().unfilled()).hasValue(19);
+    assertThat(column.recompress().source("body").upTo(Key.of(5)).run().unfilled()).hasValue(0);
+
+    for (Recompression job : List.of(column.recompress().dryRun(), column.recompress())) {
+      events.store(1, order(1));
+      JobReport report =
+          job.source("body")
+              .onProgress(sofar -> db.execute("UPDATE events SET payload = NULL WHERE id = 1"))
+              .run();
+
+      assertThat(report.failed()).isZero();
+      assertThat(report.complete()).isFalse();
+      assertThat(report.incompleteReason().orElseThrow()).startsWith("1 row ");
+    }
+    JobReport again = column.recompress().source("body").run();
+    assertThat(again.complete()).isTrue();
+    assertThat(again.unfilled()).hasValue(0);
+  }
+
+  @DatabaseTest
   void source_changedMeanwhile_evenInCaseOnly_fillsFromTheNewText() {
     create("$TEXT");
     Column raced =

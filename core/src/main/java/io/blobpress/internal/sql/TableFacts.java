@@ -12,10 +12,12 @@ import java.util.OptionalLong;
 public record TableFacts(Table table) {
   private static final String THIS_TABLE = " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?";
 
-  /** A sum over a PostgreSQL table and its partitions or children at any depth. */
-  private static final String SUM_OVER_PARTS =
+  /** Makes {@code part(id)} a PostgreSQL table and its partitions or children at any depth. */
+  static final String PARTS =
       "WITH RECURSIVE part(id) AS (SELECT CAST(CAST(? AS regclass) AS oid) UNION SELECT inhrelid"
-          + " FROM pg_catalog.pg_inherits JOIN part ON inhparent = id) SELECT sum(%s(id)) FROM part";
+          + " FROM pg_catalog.pg_inherits JOIN part ON inhparent = id)";
+
+  private static final String SUM_OVER_PARTS = PARTS + " SELECT sum(%s(id)) FROM part";
 
   /** The columns of each unique index that covers every row, in order; the primary key first. */
   List<List<String>> uniqueIndexes(Connection connection) throws SQLException {

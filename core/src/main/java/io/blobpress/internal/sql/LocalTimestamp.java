@@ -1,0 +1,99 @@
+package io.blobpress.internal.sql;
+
+import java.math.BigDecimal;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * MariaDB's {@code TIMESTAMP} as a key. It sorts as an instant, but is shown and compared as local
+ * time, which repeats when the clocks go back. So the text of such a time gets its offset, and
+ * conditions compare instants, inside a range of local times that an index can seek.
+ *
+ * <p>Switching to UTC would be simpler, but triggers and generated columns would see it.
+ */
+public record LocalTimestamp(TableColumn column) {
+  private static final Pattern WITH_OFFSET = Pattern.compile("(.{10}[ T].*)[-+]\\d\\d:\\d\\d");
+
+  /** In the templates here: the column, the bound's local time, and its seconds since 1970. */
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\$(column|local|x)");
+
+  /** The seconds by which the clocks change within three hours of the bound; nearly always 0. */
+  private static final String CLOCK_CHANGE =
+      "COALESCE(ABS(TIMESTAMPDIFF(SECOND, FROM_UNIXTIME($x - 10800), FROM_UNIXTIME($x + 10800)) - 21600), 0)";
+
+  /** The seconds between the bound and the instant that its local time is taken for. */
+  private static final String MISREADING =
+      "ABS(UNIX_TIMESTAMP(CAST(FROM_UNIXTIME($x) AS DATETIME(6))) - $x)";
+
+  /** A part of a WHERE clause, with its parameters. */
+  public record Comparison(String sql, List<Object> values) {}
+
+  public static boolean is(Dialect dialect, TableColumn column) {
+    return dialect == Dialect.MARIADB && column.typeName().equalsIgnoreCase("timestamp");
+  }
+
+  /** The local time, with its offset if it would otherwise be read as another instant. */
+  public String asText() {
+    String offset = "TIMESTAMPDIFF(SECOND, '1970-01-01', %1$s) - FLOOR(UNIX_TIMESTAMP(%1$s))";
+    return ("CONCAT(CAST(%1$s AS CHAR), IF(UNIX_TIMESTAMP(CAST(%1$s AS DATETIME(6))) <> UNIX_TIMESTAMP(%1$s),"
+            + (" CONCAT(IF(" + offset + " < 0, '-', '+'),")
+            + (" LEFT(SEC_TO_TIME(ABS(" + offset + ")), 5)), ''))"))
+        .formatted(column.sql());
+  }
+
+  /** Compares with {@code =}, {@code <}, {@code <=}, {@code >} or {@code >=}. */
+  public Comparison compare(String operator, String bound) {
+    String slack = operator.equals("=") ? MISREADING : CLOCK_CHANGE;
+    // A bound outside the type's range has no instant, and compares rightly as it is.
+    String template = "COALESCE(UNIX_TIMESTAMP($column) %1$s $x, $column %1$s $local)";
+    if (!operator.startsWith("<")) {
+      template += " AND $column >= COALESCE(FROM_UNIXTIME(NULLIF($x, 0) - %2$s), $local)";
+    }
+    if (!operator.startsWith(">")) {
+      template += " AND $column <= COALESCE(FROM_UNIXTIME(NULLIF($x, 0) + %2$s), $local)";
+    }
+    return bind("(" + template.formatted(operator, slack) + ")", bound);
+  }
+
+  /** The SQL is the same for every bound, so that one prepared statement serves a batch. */
+  private Comparison bind(String template, String bound) {
+    Matcher withOffset = WITH_OFFSET.matcher(bound);
+    boolean exact = withOffset.matches();
+    Sql.Untyped local = new Sql.Untyped(exact ? withOffset.group(1) : bound);
+    Sql.Untyped seconds = new Sql.Untyped(exact ? secondsOf(bound) : null);
+    List<Object> values = new ArrayList<>();
+    StringBuilder sql = new StringBuilder();
+    Matcher found = PLACEHOLDER.matcher(template);
+    while (found.find()) {
+      found.appendReplacement(sql, "");
+      switch (found.group(1)) {
+        case "column" -> sql.append(column.sql());
+        case "local" -> {
+          sql.append("?");
+          values.add(local);
+        }
+        default -> {
+          sql.append("COALESCE(CAST(? AS DECIMAL(18, 6)), UNIX_TIMESTAMP(CAST(? AS DATETIME(6))))");
+          values.addAll(List.of(seconds, local));
+        }
+      }
+    }
+    return new Comparison(found.appendTail(sql).toString(), values);
+  }
+
+  private String secondsOf(String bound) {
+    try {
+      OffsetDateTime time = OffsetDateTime.parse(bound.replace(' ', 'T'));
+      return BigDecimal.valueOf(time.toEpochSecond())
+          .add(BigDecimal.valueOf(time.getNano() / 1000, 6))
+          .toPlainString();
+    } catch (DateTimeParseException e) {
+      throw new IllegalArgumentException(
+          "key column " + column.name() + " takes a time, as in 2025-10-26 02:30:00+01:00", e);
+    }
+  }
+}
