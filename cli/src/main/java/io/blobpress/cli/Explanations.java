@@ -20,7 +20,8 @@ final class Explanations {
           Map.entry("with BlobpressMigrations or ", "with "),
           Map.entry("read it as bytes, or name its charset in the profile", "check --charset"),
           Map.entry("name its charset in the profile", "name its charset with --charset"),
-          Map.entry("again with overwrite", "again with --overwrite"),
+          Map.entry("with overwrite and neverErase", "with --overwrite --never-erase"),
+          Map.entry(": overwrite (erases .*); neverErase", ": --overwrite $1; --never-erase"),
           Map.entry(
               "with this one as its source, or write Base64",
               "with this one as --source, or add --base64"),
@@ -45,13 +46,19 @@ final class Explanations {
         || failure instanceof IllegalArgumentException)) {
       return "unexpected " + failure + "; --stack-trace shows where";
     }
-    String message = String.valueOf(failure.getMessage());
-    for (Map.Entry<String, String> option : OPTIONS) {
-      message = message.replaceAll(option.getKey(), option.getValue());
-    }
+    String message = withOptions(String.valueOf(failure.getMessage()));
     return failure instanceof DatabaseException database
         ? message.replaceFirst("\\.$", "") + nextStep(database.getCause())
         : message;
+  }
+
+  /** A message of the library's, with options in place of Java settings. */
+  static String withOptions(String original) {
+    String message = original;
+    for (Map.Entry<String, String> option : OPTIONS) {
+      message = message.replaceAll(option.getKey(), option.getValue());
+    }
+    return message;
   }
 
   /** What a driver said, to be set into a sentence. */

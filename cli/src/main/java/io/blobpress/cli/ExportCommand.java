@@ -54,9 +54,7 @@ final class ExportCommand implements Action {
               session.progressBesideOutput("Exporting", ProgressMeter.Unit.ROWS),
               session.interruption(),
               option -> "To append the rest, run the same command with " + option);
-      if (!report.complete()) {
-        throw new Interruption.Stopped();
-      }
+      WalkOptions.requireComplete(report);
       if (report.failed() > 0) {
         throw new Failure(
             "the output lacks %s that could not be read. Check --from; 'blobpress verify' lists the keys."

@@ -43,8 +43,14 @@ final class RecompressCommand implements Action {
 
   @Option(
       names = "--overwrite",
-      description = "Let --source win where the two differ. Only while every writer writes it.")
+      description =
+          "Let --source win where the two differ, even with NULL. Only while every writer writes it.")
   boolean overwrite;
+
+  @Option(
+      names = "--never-erase",
+      description = "With --overwrite, keep and report a value whose source is NULL.")
+  boolean neverErase;
 
   @Option(
       names = "--charset",
@@ -71,17 +77,18 @@ final class RecompressCommand implements Action {
                 }
               });
       checkDictionary(open, column, session.messages());
-      JobReport report =
-          walk.run(
-              job(column).onFailure(new FailedRows(session.messages())),
-              column,
-              session.progress(dryRun ? "Dry run" : "Recompressing", ProgressMeter.Unit.ROWS),
-              session.interruption(),
-              option -> "Every row is whole. To go on, run the same command with " + option);
-      summarize(report, session.out());
-      if (!report.complete()) {
-        throw new Interruption.Stopped();
+      JobReport report;
+      try (LibraryWarnings warnings = new LibraryWarnings(session.messages())) {
+        report =
+            walk.run(
+                job(column).onFailure(new FailedRows(session.messages())),
+                column,
+                session.progress(dryRun ? "Dry run" : "Recompressing", ProgressMeter.Unit.ROWS),
+                session.interruption(),
+                option -> "Every row is whole. To go on, run the same command with " + option);
       }
+      summarize(report, session.out());
+      WalkOptions.requireComplete(report);
       if (report.failed() > 0) {
         throw new Failure(
             Units.count(report.failed(), "row")
@@ -98,6 +105,9 @@ final class RecompressCommand implements Action {
     }
     if (source != null) {
       job.source(source);
+    }
+    if (neverErase) {
+      job.neverErase();
     }
     return overwrite ? job.overwrite() : job;
   }
@@ -120,10 +130,18 @@ final class RecompressCommand implements Action {
     if (dryRun) {
       out.line("Dry run: nothing was written.");
     }
-    new TextTable("lrl")
-        .row("rows rewritten", Units.count(report.rewritten()))
-        .row("rows skipped", Units.count(report.skipped()))
-        .row("rows failed", Units.count(report.failed()))
+    TextTable table =
+        new TextTable("lrl")
+            .row("rows rewritten", Units.count(report.rewritten()))
+            .row("rows skipped", Units.count(report.skipped()))
+            .row("rows failed", Units.count(report.failed()));
+    if (overwrite) {
+      table
+          .row("values replaced", Units.count(report.replaced()))
+          .row("values erased", Units.count(report.erased()));
+    }
+    report.unfilled().ifPresent(rows -> table.row("rows unfilled", Units.count(rows)));
+    table
         .row("bytes before", Units.count(report.bytesBefore()))
         .row("bytes after", Units.count(report.bytesAfter()), change(report))
         .print(out);

@@ -31,8 +31,9 @@ final class TrainCommand implements Action {
       open.press().dictionaries().refresh();
       session.interruption().advise("No row was changed. Run the same command again to train.");
       ColumnTraining training;
-      try (ProgressMeter progress =
-          session.progress("Sampling and training", ProgressMeter.Unit.NONE)) {
+      try (LibraryWarnings warnings = new LibraryWarnings(session.messages());
+          ProgressMeter progress =
+              session.progress("Sampling and training", ProgressMeter.Unit.NONE)) {
         training = column.train();
       }
       report(training, session);

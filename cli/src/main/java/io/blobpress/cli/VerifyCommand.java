@@ -40,9 +40,7 @@ final class VerifyCommand implements Action {
         throw new Failure(summary + " Check --from, or restore the listed rows from a backup.");
       }
       session.messages().line(summary);
-      if (!report.complete()) {
-        throw new Interruption.Stopped();
-      }
+      WalkOptions.requireComplete(report);
     }
   }
 

@@ -49,6 +49,16 @@ final class WalkOptions {
     }
   }
 
+  /** Ends the command unless the job saw and wrote every row. */
+  static void requireComplete(JobReport report) {
+    if (report.incompleteReason().isPresent()) {
+      throw new Failure("the run is not complete: " + report.incompleteReason().get());
+    }
+    if (!report.complete()) {
+      throw new Interruption.Stopped();
+    }
+  }
+
   private void limit(ColumnJob<?> job, Column column) {
     if (after != null) {
       job.after(column.parseKey(after));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
+import io.blobpress.testing.OrdinaryUser;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.ByteArrayOutputStream;
@@ -84,6 +85,56 @@ class ColumnCommandsTest {
     assertThat(Cli.run("export", column("packed")).succeeded().out())
         .hasLineCount(ROWS)
         .isEqualTo(Cli.run("export", column("doc"), FROM_PLAIN).out());
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void everyWalk_underRowLevelSecurity_failsUnlessItSeesAndWritesEveryRow() {
+    database.execute("ALTER TABLE orders ENABLE ROW LEVEL SECURITY");
+    database.execute("CREATE POLICY reads ON orders FOR SELECT USING (id < 100)");
+    database.execute("CREATE POLICY writes ON orders FOR UPDATE USING (id < 290)");
+    try (OrdinaryUser user = OrdinaryUser.create(database)) {
+      List<String> column = Cli.words(new Orders(user.url()).column(), FROM_PLAIN);
+      for (String command : List.of("verify", "export", "recompress")) {
+        Cli.run(command, column).failed(1, "not complete", "hides 200 of the 300 rows");
+      }
+
+      database.execute("ALTER POLICY reads ON orders USING (true)");
+      Cli.run("verify", column).succeeded();
+      Cli.run("recompress", column, "--dry-run").failed(1, "10 rows cannot be written");
+      Cli.run("recompress", column).failed(1, "10 rows cannot be written", "row-level security");
+
+      database.execute("ALTER POLICY writes ON orders USING (true)");
+      Cli.run("recompress", column).succeeded();
+    }
+  }
+
+  @DatabaseTest(Engine.H2)
+  void recompress_overwrite_countsWhatItReplacesAndErases() {
+    database.execute("ALTER TABLE orders ADD doc $TEXT");
+    database.execute("UPDATE orders SET doc = 'new' WHERE id >= 2");
+    List<String> fill = Cli.words("recompress", orders.column(), FROM_PLAIN, "--source", "doc");
+
+    assertThat(Cli.run(fill, "--up-to", 1).failed(1, "only copy").err())
+        .doesNotContain("overwrite");
+    Cli.run(fill, "--after", 1).failed(1, "with --overwrite --never-erase");
+    Result dry = Cli.run(fill, "--overwrite", "--dry-run").succeeded();
+    assertThat(dry.out()).containsPattern("replaced +298\n.*erased +2\n.*unfilled +0\n");
+    assertThat(dry.err()).containsOnlyOnce("--never-erase keeps them");
+    assertThat(Cli.run(fill, "--overwrite", "--never-erase").failed(1, "2 rows failed").out())
+        .containsPattern("replaced +298\n.*erased +0\n");
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void trainAndRecompress_publicationAndUniqueIndex_warn() {
+    Cli.run("schema", "--url", database.url(), "--apply").succeeded();
+    database.execute("CREATE PUBLICATION shop FOR TABLE orders");
+    database.execute("CREATE UNIQUE INDEX one_each ON orders (md5(body))");
+
+    for (String command : List.of("train", "recompress")) {
+      assertThat(Cli.run(command, orders.column(), FROM_PLAIN).succeeded().err())
+          .containsOnlyOnce("ALTER PUBLICATION shop ADD TABLE blobpress.blobpress_dictionaries")
+          .containsOnlyOnce("Warning: orders.body is in the unique index one_each");
+    }
   }
 
   @DatabaseTest(Engine.H2)

@@ -5,6 +5,7 @@ import io.blobpress.Profile;
 import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
 import io.blobpress.format.Format;
+import java.util.OptionalLong;
 import javax.sql.DataSource;
 
 /** The steps of moving a column in use to Blobpress, and back. */
@@ -35,11 +36,23 @@ final class Adoption {
   }
 
   static JobReport fill(Blobpress press, DataSource dataSource) {
-    return Column.of(press, dataSource, "events", "payload")
-        .recompress()
-        .source("body")
-        .overwrite()
-        .run();
+    Column column = Column.of(press, dataSource, "events", "payload");
+    JobReport report = column.recompress().source("body").overwrite().neverErase().run();
+    return report;
+  }
+
+  static boolean columnsAgree(Column column) {
+    JobReport check = column.recompress().source("body").dryRun().run();
+    boolean agree = check.complete() && check.failed() == 0 && check.unfilled().orElseThrow() == 0;
+    return agree;
+  }
+
+  static boolean safeToDrop(Column column) {
+    JobReport read = column.verify().run();
+    JobReport fill = column.recompress().source("body").dryRun().run();
+    boolean safe =
+        read.complete() && read.failed() == 0 && fill.unfilled().equals(OptionalLong.of(0));
+    return safe;
   }
 
   static JobReport verify(Column column) {

@@ -11,6 +11,7 @@ import io.blobpress.column.Column;
 import io.blobpress.format.Format;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.OrdinaryUser;
 import io.blobpress.testing.Prerequisites;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 
 /** Follows the adoption guide, with the SQL that stands in it. */
@@ -91,18 +93,41 @@ class AdoptionTest {
       // An upgraded node wrote both columns, and then an old one only the text.
       db.execute("UPDATE events SET payload = ? WHERE id = 5", (Object) press.encodeText("stale"));
 
+      Column column = Column.of(press, db.dataSource(), "events", "payload");
+      assertThat(Adoption.columnsAgree(column)).isFalse();
+      assertThat(Adoption.safeToDrop(column)).isFalse();
+
       assertThat(Adoption.fill(press, db.dataSource()).rewritten()).isEqualTo(ROWS);
+      assertThat(Adoption.columnsAgree(column)).isTrue();
       runFromGuide(db, "release");
       db.execute("DELETE FROM events WHERE id = 9");
       db.execute(
           "INSERT INTO events (id, payload) VALUES (9, ?)",
           (Object) press.encodeText(Samples.order(9)));
+      assertThat(Adoption.safeToDrop(column)).isTrue();
       runFromGuide(db, "drop");
       if (db.engine() != H2) {
         runFromGuide(db, "rebuild");
       }
 
       assertOrders(Column.of(press, db.dataSource(), "events", "payload"));
+    }
+  }
+
+  @DatabaseTest(POSTGRESQL)
+  void textColumn_withRowsHiddenFromTheJob_isNotSafeToDrop(TestDatabase db) throws IOException {
+    createText(db);
+    runFromGuide(db, "add");
+    db.execute("ALTER TABLE events ENABLE ROW LEVEL SECURITY");
+    db.execute("CREATE POLICY few ON events USING (id < 75)");
+    try (Blobpress press = compressing(db);
+        OrdinaryUser user = OrdinaryUser.create(db)) {
+      DataSource pool = db.pool(config -> config.setJdbcUrl(user.url()));
+      Column column = Column.of(press, pool, "events", "payload");
+
+      assertThat(Adoption.fill(press, pool).rewritten()).isEqualTo(75);
+      assertThat(Adoption.columnsAgree(column)).isFalse();
+      assertThat(Adoption.safeToDrop(column)).isFalse();
     }
   }
 

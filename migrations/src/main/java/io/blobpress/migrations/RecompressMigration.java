@@ -14,7 +14,8 @@ import org.flywaydb.core.api.migration.Context;
  *
  * <p>It runs outside Flyway's transaction, because the job commits batch by batch. If the process
  * is killed, the next start goes on where rows are not yet current. If a row fails or the job is
- * cancelled, the migration fails; mend the rows, run Flyway's {@code repair}, and migrate again.
+ * not complete, the migration fails with the reason; mend the cause, run Flyway's {@code repair},
+ * and migrate again.
  */
 public abstract class RecompressMigration extends BaseJavaMigration {
   private static final int KEYS_SHOWN = 10;
@@ -47,16 +48,24 @@ public abstract class RecompressMigration extends BaseJavaMigration {
           String.format(
               Locale.ROOT,
               "%,d of %,d rows were left as they are, among them the keys %s; mend them, run Flyway's"
-                  + " repair, and migrate again. The first: %s",
+                  + " repair, and migrate again. The first: %s%s",
               report.failed(),
               report.rows(),
               report.failures().stream().limit(KEYS_SHOWN).map(RowFailure::key).toList(),
-              report.failures().get(0).error().getMessage()),
+              report.failures().get(0).error().getMessage(),
+              report
+                  .incompleteReason()
+                  .map(reason -> ". The job is not complete: " + reason)
+                  .orElse("")),
           report.failures().get(0).error());
     }
     if (!report.complete()) {
       throw new SQLException(
-          "the recompression was stopped before its end; run Flyway's repair, and migrate again");
+          report
+                  .incompleteReason()
+                  .map(reason -> "the recompression is not complete: " + reason + ". Then")
+                  .orElse("the recompression was stopped before its end;")
+              + " run Flyway's repair, and migrate again");
     }
   }
 }

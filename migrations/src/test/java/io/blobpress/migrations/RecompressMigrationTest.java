@@ -14,6 +14,7 @@ import io.blobpress.column.Recompression;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.OrdinaryUser;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.util.Arrays;
@@ -118,6 +119,22 @@ class RecompressMigrationTest {
     db.execute("DELETE FROM events WHERE id = 77");
     flyway.repair();
     assertThat(flyway.migrate().migrationsExecuted).isEqualTo(1);
+  }
+
+  @DatabaseTest(POSTGRESQL)
+  void migrate_rowsHiddenByAPolicy_failsWithThatReason(TestDatabase db) {
+    createEvents(db, "events");
+    db.execute("ALTER TABLE events ENABLE ROW LEVEL SECURITY");
+    db.execute("CREATE POLICY few ON events USING (id < 50)");
+    try (OrdinaryUser user = OrdinaryUser.create(db)) {
+      Flyway flyway =
+          flyway(db, new V2__Compress_events(column -> column.recompress().run()))
+              .dataSource(db.pool(config -> config.setJdbcUrl(user.url())))
+              .load();
+
+      assertThatThrownBy(flyway::migrate)
+          .hasMessageContaining("row-level security hides 150 of the 200 rows");
+    }
   }
 
   @DatabaseTest(H2)

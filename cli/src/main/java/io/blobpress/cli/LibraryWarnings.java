@@ -1,0 +1,36 @@
+package io.blobpress.cli;
+
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+
+/** Until it is closed, shows the warnings that the library logs on this thread. */
+final class LibraryWarnings extends Handler implements AutoCloseable {
+  private final Logger log = Logger.getLogger("io.blobpress");
+  private final Thread thread = Thread.currentThread();
+  private final Messages messages;
+
+  LibraryWarnings(Messages messages) {
+    this.messages = messages;
+    setLevel(Level.WARNING);
+    log.addHandler(this);
+  }
+
+  @Override
+  public void publish(LogRecord record) {
+    if (isLoggable(record) && Thread.currentThread().equals(thread)) {
+      messages.line(
+          "Warning: " + Explanations.withOptions(new SimpleFormatter().formatMessage(record)));
+    }
+  }
+
+  @Override
+  public void flush() {}
+
+  @Override
+  public void close() {
+    log.removeHandler(this);
+  }
+}
