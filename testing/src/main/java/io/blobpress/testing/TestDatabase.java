@@ -4,6 +4,7 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Blob;
@@ -15,7 +16,10 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -28,10 +32,13 @@ public final class TestDatabase implements AutoCloseable {
   private final Engine engine;
   private final String url;
   private final Runnable drop;
+  private final Servers servers;
+  private final List<TestDatabase> siblings = new CopyOnWriteArrayList<>();
   private final List<HikariDataSource> pools = new CopyOnWriteArrayList<>();
   private final HikariDataSource dataSource;
 
-  private TestDatabase(Engine engine, String url, Runnable drop) {
+  private TestDatabase(Engine engine, String url, Runnable drop, Servers servers) {
+    this.servers = servers;
     this.engine = engine;
     this.url = url;
     this.drop = drop;
@@ -41,25 +48,33 @@ public final class TestDatabase implements AutoCloseable {
   static TestDatabase create(Engine engine, Servers servers) {
     String name = "blobpress_test_" + UUID.randomUUID().toString().replace("-", "");
     return switch (engine) {
-      case H2 -> inMemory(engine, name);
-      case H2_POSTGRESQL_MODE -> inMemory(engine, name + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE");
-      case POSTGRESQL -> onServer(engine, servers.postgresql(), name, "", " WITH (FORCE)");
-      case MARIADB -> onServer(engine, servers.mariadb(), name, " CHARACTER SET utf8mb4", "");
+      case H2 -> inMemory(engine, servers, name);
+      case H2_POSTGRESQL_MODE ->
+          inMemory(engine, servers, name + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE");
+      case POSTGRESQL -> onServer(engine, servers, servers.postgresql(), name, "", " WITH (FORCE)");
+      case MARIADB ->
+          onServer(engine, servers, servers.mariadb(), name, " CHARACTER SET utf8mb4", "");
     };
   }
 
-  private static TestDatabase inMemory(Engine engine, String nameAndOptions) {
+  private static TestDatabase inMemory(Engine engine, Servers servers, String nameAndOptions) {
     String url = "jdbc:h2:mem:" + nameAndOptions + ";DB_CLOSE_DELAY=-1";
-    return new TestDatabase(engine, url, () -> run(url, "SHUTDOWN"));
+    return new TestDatabase(engine, url, () -> run(url, "SHUTDOWN"), servers);
   }
 
   private static TestDatabase onServer(
-      Engine engine, String server, String name, String createOptions, String dropOptions) {
+      Engine engine,
+      Servers servers,
+      String server,
+      String name,
+      String createOptions,
+      String dropOptions) {
     run(server, "CREATE DATABASE " + name + createOptions);
     return new TestDatabase(
         engine,
         server.replaceFirst("(//[^/?]+)(/[^?]*)?", "$1/" + name),
-        () -> run(server, "DROP DATABASE " + name + dropOptions));
+        () -> run(server, "DROP DATABASE " + name + dropOptions),
+        servers);
   }
 
   private static void run(String url, String sql) {
@@ -78,6 +93,34 @@ public final class TestDatabase implements AutoCloseable {
   /** The JDBC URL, credentials included. Other processes can use it, except on H2. */
   public String url() {
     return url;
+  }
+
+  /** The host, port, database, user and, if there is one, password of a server's URL. */
+  public Map<String, String> login() {
+    URI address = URI.create(url.substring("jdbc:".length()));
+    Map<String, String> login = new HashMap<>();
+    Pattern.compile("([^&=]+)=([^&]*)")
+        .matcher(Objects.toString(address.getQuery(), ""))
+        .results()
+        .forEach(parameter -> login.put(parameter.group(1), parameter.group(2)));
+    int usualPort = engine == Engine.MARIADB ? 3306 : 5432;
+    login.put("host", address.getHost());
+    login.put("port", String.valueOf(address.getPort() < 0 ? usualPort : address.getPort()));
+    login.put("database", address.getPath().substring(1));
+    return login;
+  }
+
+  /** Another empty database of the same engine, dropped with this one. */
+  public TestDatabase sibling() {
+    TestDatabase sibling = create(engine, servers);
+    siblings.add(sibling);
+    return sibling;
+  }
+
+  /** A pool whose default schema is a new one of this name, on PostgreSQL or H2. */
+  public HikariDataSource inNewSchema(String schema) {
+    execute("CREATE SCHEMA " + engine.quote(schema));
+    return pool(config -> config.setSchema(schema));
   }
 
   /** A pool of eight connections. */
@@ -144,6 +187,7 @@ public final class TestDatabase implements AutoCloseable {
 
   @Override
   public void close() {
+    siblings.forEach(TestDatabase::close);
     pools.forEach(HikariDataSource::close);
     drop.run();
   }
