@@ -1,5 +1,6 @@
 package io.blobpress.stream;
 
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
 import java.lang.System.Logger.Level;
@@ -29,13 +30,26 @@ final class Transaction implements AutoCloseable {
     boolean joins = !borrowed && !autoCommit;
     this.savepoint = joins ? connection.setSavepoint() : null;
     // Under a snapshot, a long write would fail at its end if another had replaced the name.
+    // PostgreSQL's driver would set the session, which PgBouncer hands on to other clients.
+    boolean setsTransaction = !joins && Dialect.of(connection) == Dialect.POSTGRESQL;
     this.isolation =
-        joins ? Connection.TRANSACTION_READ_COMMITTED : connection.getTransactionIsolation();
+        joins || setsTransaction
+            ? Connection.TRANSACTION_READ_COMMITTED
+            : connection.getTransactionIsolation();
     if (isolation != Connection.TRANSACTION_READ_COMMITTED) {
       connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
     }
     if (autoCommit) {
       connection.setAutoCommit(false);
+    }
+    if (setsTransaction) {
+      try {
+        Sql.update(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
+      } catch (SQLException e) {
+        try (Transaction unusable = this) {
+          throw e;
+        }
+      }
     }
   }
 
