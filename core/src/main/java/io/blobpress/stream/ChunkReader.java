@@ -17,6 +17,7 @@ final class ChunkReader {
 
   private final Storage storage;
   private final StreamTables tables;
+  private final StreamRow row;
   private final Label label;
   private final Layout layout;
   private final Queue<Chunk> fetched = new ArrayDeque<>();
@@ -26,6 +27,7 @@ final class ChunkReader {
   ChunkReader(Storage storage, StreamTables tables, StreamRow row) {
     this.storage = storage;
     this.tables = tables;
+    this.row = row;
     this.label = row.label();
     this.layout = row.layout();
   }
@@ -91,6 +93,7 @@ final class ChunkReader {
   }
 
   private void checkUnchanged(Connection connection) throws SQLException {
+    tables.requireSameDatabase(connection, row);
     Optional<StreamRow> now = tables.find(connection, label.name());
     if (now.isEmpty()) {
       throw new StreamChangedException("it was deleted while it was being read");

@@ -3,7 +3,6 @@ package io.blobpress.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.util.UUID;
 import java.util.zip.CRC32C;
 
 /** How one version of a stream is cut: every chunk but the last holds {@code chunkSize} bytes. */
@@ -11,8 +10,8 @@ record Layout(String id, long size, int chunkSize) {
   /** The largest chunk that the format allows, and so the most that a reader must allocate. */
   static final int MAX_CHUNK_SIZE = 4 * 1024 * 1024;
 
-  static Layout empty(int chunkSize) {
-    return new Layout(UUID.randomUUID().toString(), 0, chunkSize);
+  static Layout empty(String id, int chunkSize) {
+    return new Layout(id, 0, chunkSize);
   }
 
   /** Ties a chunk's content to its stream and place, of which its envelope knows nothing. */

@@ -4,15 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
-import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Identifier;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps named streams of any size as rows of compressed chunks. A write is all or nothing, every
@@ -32,8 +29,6 @@ import org.jspecify.annotations.Nullable;
  * types throw an {@code IOException} instead, with that exception as its cause.
  */
 public final class StreamStore {
-  private static final int PAGE_SIZE = 500;
-
   private final Storage storage;
 
   private StreamStore(Storage storage) {
@@ -57,7 +52,7 @@ public final class StreamStore {
     return new StreamStore(
         new Storage(
             connections,
-            new TableFinder(null),
+            new TableFinder(press, null),
             new ChunkCodec(requireNonNull(press, "press"), Blobpress.DEFAULT_PROFILE),
             ChunkPipeline.newAllowance()));
   }
@@ -82,12 +77,14 @@ public final class StreamStore {
   }
 
   /**
-   * Returns this store with its tables in the given schema. Otherwise they are sought in the
-   * connection's default schema, and then in the schema {@code blobpress}.
+   * Returns this store with its tables in the given schema. Otherwise they are sought on each
+   * connection as plain SQL would, and then in the schema {@code blobpress}. There, a stream that
+   * was written from one default schema is refused to another, unless one of them is {@code
+   * public}; naming the schema here shares all its streams.
    */
   public StreamStore withSchema(String schema) {
     Identifier.of(schema);
-    return new StreamStore(storage.with(new TableFinder(schema)));
+    return new StreamStore(storage.with(storage.finder().in(schema)));
   }
 
   /** Returns the means to create or replace a stream. This alone writes nothing. */
@@ -115,6 +112,7 @@ public final class StreamStore {
                 StreamTables tables = storage.finder().find(connection);
                 return tables
                     .find(connection, name)
+                    .map(tables.tenant()::check)
                     .map(row -> new StoredStream(storage, tables, row));
               });
     } catch (SQLException e) {
@@ -131,12 +129,7 @@ public final class StreamStore {
     if (!prefix.isEmpty()) {
       Label.of(prefix);
     }
-    return Stream.iterate(
-            page(prefix, null),
-            page -> !page.isEmpty(),
-            page ->
-                page.size() < PAGE_SIZE ? List.of() : page(prefix, page.get(PAGE_SIZE - 1).name()))
-        .flatMap(List::stream);
+    return new Listing(storage, prefix).streams();
   }
 
   /** Deletes a stream, even a damaged one, and returns whether there was one. */
@@ -149,22 +142,6 @@ public final class StreamStore {
       return existed;
     } catch (SQLException e) {
       throw label.failure(e);
-    }
-  }
-
-  private List<StoredStream> page(String prefix, @Nullable String after) {
-    try {
-      return storage
-          .connections()
-          .read(
-              connection -> {
-                StreamTables tables = storage.finder().find(connection);
-                return tables.list(connection, prefix, after, PAGE_SIZE).stream()
-                    .map(row -> new StoredStream(storage, tables, row))
-                    .toList();
-              });
-    } catch (SQLException e) {
-      throw new DatabaseException(e);
     }
   }
 }

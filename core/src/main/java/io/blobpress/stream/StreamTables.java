@@ -2,6 +2,7 @@ package io.blobpress.stream;
 
 import io.blobpress.internal.envelope.Header;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.NameScope;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -14,8 +15,13 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The SQL on the two tables, whose names come quoted. The caller runs the transaction. */
-record StreamTables(Dialect dialect, String streams, String chunks) {
+/**
+ * The SQL on the two tables, whose names come quoted. The caller runs the transaction.
+ *
+ * @param database the {@link NameScope#database} that they were found in
+ */
+record StreamTables(
+    Dialect dialect, String database, String streams, String chunks, Tenant tenant) {
   private static final String COLUMNS =
       "id, original_size, stored_size, chunk_size, checksum, file_name, content_type, written_at, name";
 
@@ -32,6 +38,22 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
 
   Optional<StreamRow> find(Connection connection, String name) throws SQLException {
     return select(connection, "name = ?", name).stream().findFirst();
+  }
+
+  /**
+   * Fails if the connection leads to another database than the one that a stream was found in,
+   * unless it has that stream too, as a replica does.
+   */
+  void requireSameDatabase(Connection connection, StreamRow found) throws SQLException {
+    if (!NameScope.databaseOf(connection).equals(database)
+        && find(connection, found.label().name())
+            .filter(row -> row.layout().id().equals(found.layout().id()))
+            .isEmpty()) {
+      throw new StreamChangedException(
+              "it was found in another database than the DataSource leads to now; select its tenant on the"
+                  + " thread that reads, or use a store on that tenant's own DataSource")
+          .at(found.label().location());
+    }
   }
 
   List<StreamRow> list(Connection connection, String prefix, @Nullable String after, int limit)
@@ -130,6 +152,11 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
     return leftOver ? deleteAllChunks(connection, streamId) : 0;
   }
 
+  @Override
+  public String toString() {
+    return streams; // The database's URL may hold a password.
+  }
+
   private int deleteAllChunks(Connection connection, String streamId) throws SQLException {
     return Sql.update(connection, "DELETE FROM " + chunks + " WHERE stream_id = ?", streamId);
   }
@@ -183,7 +210,7 @@ record StreamTables(Dialect dialect, String streams, String chunks) {
   }
 
   private Optional<StreamRow> lock(Connection connection, String name) throws SQLException {
-    return select(connection, "name = ? FOR UPDATE", name).stream().findFirst();
+    return select(connection, "name = ? FOR UPDATE", name).stream().findFirst().map(tenant::check);
   }
 
   private List<StreamRow> select(Connection connection, String condition, Object... parameters)

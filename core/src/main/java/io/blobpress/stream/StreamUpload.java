@@ -28,8 +28,14 @@ public final class StreamUpload implements AutoCloseable {
     this.label = label;
     this.transaction = transaction;
     this.tables = storage.finder().find(transaction.connection());
+    if (tables.tenant().ownsItsStreams()) {
+      // Refuses another tenant's name now, and not only after all the content was sent.
+      tables.find(transaction.connection(), label.name()).ifPresent(tables.tenant()::check);
+    }
     this.layout =
-        Layout.empty(storage.codec().chunkSize(tables.maxChunkSize(transaction.connection())));
+        Layout.empty(
+            tables.tenant().newStreamId(),
+            storage.codec().chunkSize(tables.maxChunkSize(transaction.connection())));
     this.pipeline =
         new ChunkPipeline(storage.codec(), storage.allowance(), layout.id(), this::insert);
     this.output = new ChunkOutput(pipeline, layout.chunkSize(), label);

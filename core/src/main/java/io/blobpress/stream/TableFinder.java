@@ -1,6 +1,8 @@
 package io.blobpress.stream;
 
+import io.blobpress.Blobpress;
 import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.NameScope;
 import io.blobpress.internal.sql.Table;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -8,30 +10,42 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Finds the store's tables once for each default schema, so that connections of different tenants
- * never reach each other's streams.
- */
+/** Finds the store's tables on each connection, and searches the catalog once for each scope. */
 final class TableFinder {
-  private record Place(@Nullable String url, @Nullable String catalog, @Nullable String schema) {}
+  private static final String STREAMS = "blobpress_streams";
 
+  private final Blobpress press;
   private final @Nullable String schema;
-  private final Map<Place, StreamTables> found = new ConcurrentHashMap<>();
+  private final Map<NameScope, StreamTables> found = new ConcurrentHashMap<>();
 
-  TableFinder(@Nullable String schema) {
+  TableFinder(Blobpress press, @Nullable String schema) {
+    this.press = press;
     this.schema = schema;
   }
 
+  TableFinder in(String otherSchema) {
+    return new TableFinder(press, otherSchema);
+  }
+
   StreamTables find(Connection connection) throws SQLException {
-    Place place =
-        new Place(
-            connection.getMetaData().getURL(), connection.getCatalog(), connection.getSchema());
-    StreamTables tables = found.get(place);
+    NameScope scope = NameScope.of(connection, STREAMS);
+    StreamTables tables = found.get(scope);
     if (tables == null) {
-      Table streams = LibraryTables.require(connection, schema, "blobpress_streams");
+      Table streams = LibraryTables.require(connection, schema, STREAMS);
       Table chunks = LibraryTables.require(connection, schema, "blobpress_stream_chunks");
-      tables = new StreamTables(streams.dialect(), streams.sql(), chunks.sql());
-      found.put(place, tables);
+      boolean fellBack =
+          schema == null
+              && scope.tableSchema() == null
+              && streams
+                  .dialect()
+                  .librarySchema()
+                  .filter(streams.schema()::equalsIgnoreCase)
+                  .isPresent();
+      Tenant tenant = fellBack ? Tenant.of(press, scope.defaultSchema()) : Tenant.UNRESTRICTED;
+      tables =
+          new StreamTables(
+              streams.dialect(), scope.database(), streams.sql(), chunks.sql(), tenant);
+      found.put(scope, tables);
     }
     return tables;
   }

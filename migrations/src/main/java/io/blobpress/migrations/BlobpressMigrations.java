@@ -7,6 +7,7 @@ import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
+import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -33,14 +34,19 @@ public final class BlobpressMigrations {
 
   private BlobpressMigrations() {}
 
-  /** Brings the library's tables up to date, and returns how many scripts that took. */
+  /**
+   * Brings the library's tables up to date, and returns how many scripts that took. All schemas of
+   * a database share these tables; for a schema for each tenant, use {@link #migrate(DataSource,
+   * String)}.
+   */
   public static int migrate(DataSource database) {
     return run(database, null, FLYWAY_HISTORY_TABLE);
   }
 
   /**
    * Like {@link #migrate(DataSource)}, in a schema of the caller's choice, which is created if it
-   * is missing. Give the same one to {@link Blobpress.Builder#dictionaries(DataSource, String)}.
+   * is missing. Unless it is the default schema, give the same one to {@link
+   * Blobpress.Builder#dictionaries(DataSource, String)}.
    */
   public static int migrate(DataSource database, String schema) {
     return run(database, requireNonNull(schema, "schema"), FLYWAY_HISTORY_TABLE);
@@ -80,6 +86,14 @@ public final class BlobpressMigrations {
     }
     if (placement.managedByApplication()) {
       return 0;
+    }
+    if (placement.hidden().isPresent()) {
+      System.getLogger("io.blobpress")
+          .log(
+              Level.WARNING,
+              "With tables of its own, the schema {0} no longer finds the dictionaries and streams in {1}. If it has used them, import those dictionaries and copy its streams.",
+              placement.schema(),
+              placement.hidden().get());
     }
     try {
       if (placement.inEmptyApplicationSchema()) {

@@ -7,8 +7,10 @@ import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,19 +21,22 @@ import org.jspecify.annotations.Nullable;
  * @param managedByApplication whether they exist and the application's own migrations made them
  * @param inEmptyApplicationSchema whether they would be the first tables in the schema that the
  *     application's Flyway works in
+ * @param hidden the schema of other tables, with content, that the connection has used so far and
+ *     would no longer find
  */
 record Placement(
     Dialect dialect,
     String schema,
     boolean managedByApplication,
-    boolean inEmptyApplicationSchema) {
+    boolean inEmptyApplicationSchema,
+    Optional<String> hidden) {
   static final String HISTORY_TABLE = "blobpress_schema_history";
 
   static Placement find(Connection connection, @Nullable String wantedSchema) throws SQLException {
     Dialect dialect = Dialect.of(connection);
     Optional<Table> history = LibraryTables.find(connection, wantedSchema, HISTORY_TABLE);
     if (history.isPresent()) {
-      return new Placement(dialect, history.get().schema(), false, false);
+      return new Placement(dialect, history.get().schema(), false, false, Optional.empty());
     }
     Scripts scripts = Scripts.of(dialect);
     Optional<Table> first =
@@ -42,7 +47,7 @@ record Placement(
       if (!byRunner) {
         requireAll(connection, wantedSchema, scripts);
       }
-      return new Placement(dialect, first.get().schema(), !byRunner, false);
+      return new Placement(dialect, first.get().schema(), !byRunner, false, Optional.empty());
     }
     String current = dialect.currentSchema(connection);
     String schema =
@@ -53,8 +58,35 @@ record Placement(
       throw new SQLSyntaxErrorException(
           "no database or schema is selected; name one in the JDBC URL", "3F000");
     }
+    boolean isDefault = schema.equals(current);
     return new Placement(
-        dialect, schema, false, schema.equals(current) && isEmpty(connection, schema));
+        dialect,
+        schema,
+        false,
+        isDefault && isEmpty(connection, schema),
+        isDefault ? schemaInUse(connection) : Optional.empty());
+  }
+
+  private static Optional<String> schemaInUse(Connection connection) {
+    try {
+      return Sql.guarded(connection, Placement::schemaWithContent);
+    } catch (SQLException forbidden) {
+      return Optional.empty(); // Tables that this user cannot read were not in use.
+    }
+  }
+
+  private static Optional<String> schemaWithContent(Connection connection) throws SQLException {
+    for (String name : List.of("blobpress_dictionaries", "blobpress_streams")) {
+      Optional<Table> table = LibraryTables.find(connection, null, name);
+      if (table.isPresent()
+          && Sql.query(
+              connection,
+              "SELECT 1 FROM " + table.get().sql() + table.get().dialect().limit(1),
+              ResultSet::next)) {
+        return table.map(Table::schema);
+      }
+    }
+    return Optional.empty();
   }
 
   private static Optional<String> ownSchema(Connection connection, Dialect dialect)
