@@ -1,0 +1,67 @@
+package io.blobpress.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.blobpress.Blobpress;
+import io.blobpress.jdbi.BlobpressPlugin;
+import io.blobpress.migrations.BlobpressMigrations;
+import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.Engine;
+import io.blobpress.testing.OtherVersions;
+import io.blobpress.testing.TestDatabase;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+
+/** Lets the released jars and today's code take turns on one database. */
+class ReleaseTest {
+  private static OtherVersions release;
+
+  @BeforeAll
+  static void load() throws Exception {
+    release = OtherVersions.release();
+    assertThat(release.jarOf(Blobpress.class)).isEqualTo("core.jar");
+    assertThat(release.jarOf(BlobpressPlugin.class)).isEqualTo("jdbi-plugin.jar");
+    assertThat(release.jarOf(BlobpressMigrations.class)).isEqualTo("migrations.jar");
+  }
+
+  @AfterAll
+  static void unload() throws Exception {
+    if (release != null) {
+      release.close();
+    }
+  }
+
+  @DatabaseTest
+  void databaseOfTheRelease_servesBothBeforeAndAfterMigrating(TestDatabase db) throws Exception {
+    takeTurns(db.dataSource(), db.engine());
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL})
+  void databaseOfTheRelease_defaultSchemaIsNotPublic(TestDatabase db) throws Exception {
+    takeTurns(db.inNewSchema("app"), db.engine());
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  void databaseOfToday_servesTheRelease(TestDatabase db) throws Exception {
+    Shop.create(db.dataSource(), db.engine().binaryType());
+    Shop.write(db.dataSource(), "today");
+    release.run(Shop.class, "migrateAgain", db.dataSource(), "");
+    release.run(Shop.class, "read", db.dataSource(), "today");
+  }
+
+  private static void takeTurns(DataSource database, Engine engine) throws Exception {
+    release.run(Shop.class, "create", database, engine.binaryType());
+    release.run(Shop.class, "write", database, "release");
+    Shop.read(database, "release");
+    Shop.write(database, "unmigrated");
+    release.run(Shop.class, "read", database, "unmigrated");
+
+    BlobpressMigrations.migrate(database); // Flyway checks the released scripts' checksums.
+
+    Shop.read(database, "release");
+    Shop.write(database, "migrated");
+    release.run(Shop.class, "migrateAgain", database, "");
+    release.run(Shop.class, "read", database, "migrated");
+  }
+}
