@@ -28,14 +28,14 @@
         <version>0.27.0</version>
         <configuration>
           <oldVersions>
-            <dependency><file><path>${root}/target/release/core.jar</path></file></dependency>
-            <dependency><file><path>${root}/target/release/migrations.jar</path></file></dependency>
-            <dependency><file><path>${root}/target/release/jdbi-plugin.jar</path></file></dependency>
+            <configurationFile><path>${root}/target/release/core.jar</path></configurationFile>
+            <configurationFile><path>${root}/target/release/migrations.jar</path></configurationFile>
+            <configurationFile><path>${root}/target/release/jdbi-plugin.jar</path></configurationFile>
           </oldVersions>
           <newVersions>
-            <dependency><file><path>${root}/core/target/blobpress-core-${project.version}.jar</path></file></dependency>
-            <dependency><file><path>${root}/migrations/target/blobpress-migrations-${project.version}.jar</path></file></dependency>
-            <dependency><file><path>${root}/jdbi-plugin/target/blobpress-jdbi-plugin-${project.version}.jar</path></file></dependency>
+            <configurationFile><path>${root}/core/target/blobpress-core-${project.version}.jar</path></configurationFile>
+            <configurationFile><path>${root}/migrations/target/blobpress-migrations-${project.version}.jar</path></configurationFile>
+            <configurationFile><path>${root}/jdbi-plugin/target/blobpress-jdbi-plugin-${project.version}.jar</path></configurationFile>
           </newVersions>
           <parameter>
             <skipPomModules>false</skipPomModules>
@@ -44,6 +44,7 @@
               <exclude>*.internal</exclude>
               <exclude>*.internal.*</exclude>
             </excludes>
+            <postAnalysisScript>${project.basedir}/reachable.groovy</postAnalysisScript>
             <onlyModified>true</onlyModified>
             <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
             <ignoreMissingNewVersion>false</ignoreMissingNewVersion>
