@@ -41,6 +41,7 @@ public final class Blobpress implements AutoCloseable {
   private static final Cleaner CLEANER = Cleaner.create();
 
   private final Shared shared;
+  private final Duration publishingDelay;
   private final ProfileBuilder defaults;
   private final Map<String, ProfileBuilder> configured;
   private final List<BlobpressListener> listeners;
@@ -53,20 +54,28 @@ public final class Blobpress implements AutoCloseable {
   private Blobpress(Builder builder) {
     Codecs codecs = new Codecs();
     DictionaryStore store =
-        builder.dataSource == null ? null : new DictionaryStore(builder.dataSource, builder.schema);
-    Registry registry = new Registry(store, List.copyOf(builder.bundled), builder.cacheBytes);
+        builder.dataSource == null
+            ? null
+            : new DictionaryStore(builder.dataSource, builder.schema, builder.separate);
+    Registry registry =
+        new Registry(
+            store,
+            List.copyOf(builder.bundled),
+            builder.cacheBytes,
+            failure ->
+                profile(DEFAULT_PROFILE).meter().failedInBackground(Operation.REFRESH, failure));
     shared = new Shared(new Envelopes(codecs, builder.maxValueSize), registry);
     // Every profile and type holds the envelopes, so this runs only when none of them is in use.
     nativeMemory = CLEANER.register(shared.envelopes(), codecs::close);
+    // By then every node has refreshed, and so reads a new dictionary without a look-up.
+    publishingDelay = builder.refreshInterval.multipliedBy(2);
     defaults = builder.defaults;
     configured = Map.copyOf(builder.profiles);
     listeners = List.copyOf(builder.listeners);
     dictionaries = new Dictionaries(shared, this::profile);
     defaultProfile = profile(DEFAULT_PROFILE);
     configured.keySet().forEach(this::profile);
-    Meter meter = defaultProfile.meter();
-    registry.start(
-        builder.refreshInterval, failure -> meter.failedInBackground(Operation.REFRESH, failure));
+    registry.start(builder.refreshInterval);
   }
 
   /** Returns a builder with the default settings: zstd level 3, JSON, and no dictionaries. */
@@ -148,8 +157,9 @@ public final class Blobpress implements AutoCloseable {
   }
 
   /**
-   * Stops the background threads and frees native memory; it does not close the data source.
-   * Requests still under way can encode and decode, only more slowly.
+   * Stops the background threads and frees native memory; it does not close the data source. Call
+   * it while that is still open: it stores any dictionary again that the latest rows lack. Requests
+   * still under way can encode and decode, only more slowly.
    */
   @Override
   public void close() {
@@ -163,9 +173,9 @@ public final class Blobpress implements AutoCloseable {
     Meter meter = new Meter(name, listeners);
     AutoTraining.Policy policy = source.build().autoTraining();
     AutoTraining.Task task =
-        (samples, totalBytes) -> {
+        (samples, totalBytes, origin) -> {
           try {
-            dictionaries.train(name, samples, totalBytes);
+            dictionaries.trainAutomatically(name, samples, totalBytes, origin, publishingDelay);
           } catch (RuntimeException e) {
             if (!trainingThread.isShutdown()) {
               meter.failedInBackground(Operation.TRAIN, e);
@@ -179,7 +189,7 @@ public final class Blobpress implements AutoCloseable {
         meter,
         policy == null
             ? null
-            : new AutoTraining(policy, shared.registry().watch(name), task, trainingThread));
+            : new AutoTraining(policy, shared.registry().profile(name), task, trainingThread));
   }
 
   private static String checkName(String name) {
@@ -207,6 +217,7 @@ public final class Blobpress implements AutoCloseable {
     private int maxValueSize = 256 * MIB;
     private @Nullable DataSource dataSource;
     private @Nullable String schema;
+    private boolean separate;
     private Duration refreshInterval = Duration.ofSeconds(30);
     private long cacheBytes = 16L * MIB;
 
@@ -274,6 +285,16 @@ public final class Blobpress implements AutoCloseable {
     }
 
     /**
+     * Says that the dictionaries are in another database than the rows on purpose. Values then use
+     * them on any connection, and rows of any database are sampled. Without this, a value uses a
+     * dictionary only where its own database holds it.
+     */
+    public Builder dictionariesInSeparateDatabase() {
+      separate = true;
+      return this;
+    }
+
+    /**
      * Loads dictionaries that {@link Dictionaries#exportTo} wrote, from a folder of the class path.
      * Rows are read with them. They are written with only if there is no database for dictionaries.
      *
@@ -293,7 +314,8 @@ public final class Blobpress implements AutoCloseable {
 
     /**
      * Sets how soon this node writes with a dictionary that another published; 30 seconds by
-     * default.
+     * default. A dictionary that was trained automatically waits twice this long for readers to
+     * load it.
      */
     public Builder dictionaryRefresh(Duration interval) {
       if (interval.toMillis() < 10) {

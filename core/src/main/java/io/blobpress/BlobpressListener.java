@@ -16,7 +16,9 @@ public interface BlobpressListener {
     /** Left uncompressed, as compressing did not save the profile's minimum. */
     INCOMPRESSIBLE,
     /** Left uncompressed, as the profile's codec is stored or its format is plain. */
-    COMPRESSION_OFF
+    COMPRESSION_OFF,
+    /** Written without the profile's dictionary, as the row's database is not known to hold it. */
+    DICTIONARY_NOT_IN_DATABASE
   }
 
   /** What failed. */

@@ -51,7 +51,11 @@ public final class CompressedType<T> {
     this.maxValueSize = maxValueSize;
   }
 
-  /** Returns the stored form of a value. A {@code ByteBuffer}'s position is not moved. */
+  /**
+   * Returns the stored form of a value, for a row in the database that holds the dictionaries. A
+   * caller that has the row's connection should pass it to {@link #encode(Object, Connection)}. A
+   * {@code ByteBuffer}'s position is not moved.
+   */
   public byte[] encode(T value) {
     return write(value, null, null);
   }
@@ -83,10 +87,11 @@ public final class CompressedType<T> {
                   value,
                   pipeline.unpack(replaced, settings.textColumn(), () -> connection),
                   settings.textColumn());
-      byte[] stored = pipeline.pack(original, mark(original));
-      meter.encoded(original.length, stored.length, pipeline.outcome(original, stored));
+      Pipeline.Packed packed = pipeline.pack(original, mark(original), connection);
+      byte[] stored = packed.stored();
+      meter.encoded(original.length, stored.length, packed.outcome());
       if (autoTraining != null) {
-        autoTraining.observe(original, stored.length);
+        pipeline.sample(autoTraining, original, stored, connection);
       }
       return stored;
     } catch (Fault e) {
@@ -111,7 +116,7 @@ public final class CompressedType<T> {
 
   /** Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null. */
   public void set(PreparedStatement statement, int index, @Nullable T value) throws SQLException {
-    byte[] stored = value == null ? null : encode(value);
+    byte[] stored = value == null ? null : write(value, null, statement.getConnection());
     if (settings.bindsText()) {
       Dialect.setText(statement, index, stored == null ? null : new String(stored, UTF_8));
     } else if (stored == null) {

@@ -5,15 +5,22 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.Activation;
 import io.blobpress.internal.dictionary.Catalog;
 import io.blobpress.internal.dictionary.Export;
+import io.blobpress.internal.dictionary.Place;
+import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.dictionary.Reservoir;
 import io.blobpress.internal.dictionary.Trainer;
+import io.blobpress.internal.dictionary.Verdict;
 import io.blobpress.internal.envelope.Compression;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each method that goes to the database commits on a connection of its own, whatever transaction
  * the caller is in, and so needs one free in the pool. It throws {@link DatabaseException} if the
- * database fails, and {@link DictionaryException} if none is set. Nothing here deletes a
- * dictionary.
+ * database fails, and {@link DictionaryException} if none is set or a routing data source leads the
+ * caller to another. Nothing here deletes a dictionary.
  */
 public final class Dictionaries {
   private interface Call<T> {
@@ -30,12 +37,10 @@ public final class Dictionaries {
   }
 
   private final Shared shared;
-  private final Catalog catalog;
   private final Function<String, Profile> profiles;
 
   Dictionaries(Shared shared, Function<String, Profile> profiles) {
     this.shared = shared;
-    this.catalog = new Catalog(shared.registry());
     this.profiles = profiles;
   }
 
@@ -54,6 +59,37 @@ public final class Dictionaries {
    * @param totalBytes the original size of all the values that the dictionary will serve
    */
   public TrainingResult train(String profile, Iterable<byte[]> samples, long totalBytes) {
+    return train(profile, samples, totalBytes, catalog(), Duration.ZERO);
+  }
+
+  /**
+   * Like {@link #train(String, Iterable, long)}, for samples that were read from {@code origin}. If
+   * that is another database than the dictionaries', none of them is used: the result is {@link
+   * TrainingResult.Outcome#TOO_FEW_SAMPLES} and says so.
+   *
+   * @see Blobpress.Builder#dictionariesInSeparateDatabase()
+   */
+  public TrainingResult train(
+      String profile, Iterable<byte[]> samples, long totalBytes, DataSource origin) {
+    Catalog catalog = catalog();
+    return call(() -> catalog.mayLearnFrom(origin))
+        ? train(profile, samples, totalBytes, catalog, Duration.ZERO)
+        : report(profile, Verdict.fromAnotherDatabase());
+  }
+
+  /** Trains on a node's own writes. No node writes with the result until {@code delay} is over. */
+  void trainAutomatically(
+      String profile,
+      List<byte[]> samples,
+      long totalBytes,
+      @Nullable Place origin,
+      Duration delay) {
+    Catalog catalog = origin == null ? catalog() : new Catalog(shared.registry(), origin);
+    train(profile, samples, totalBytes, catalog, delay);
+  }
+
+  private TrainingResult train(
+      String profile, Iterable<byte[]> samples, long totalBytes, Catalog catalog, Duration delay) {
     Profile target = profiles.apply(profile);
     // A profile that still writes another format can have its dictionary ready for the change.
     Compression own = target.settings().compression();
@@ -63,16 +99,19 @@ public final class Dictionaries {
     samples.forEach(reservoir::offer);
     Trainer trainer = new Trainer(shared.envelopes(), zstd);
     long total = Math.max(totalBytes, reservoir.offeredBytes());
-    TrainingResult result =
-        TrainingResult.of(
-            profile, call(() -> catalog.train(profile, trainer, reservoir.samples(), total)));
-    target.meter().trained(result);
+    return report(
+        profile, call(() -> catalog.train(profile, trainer, reservoir.samples(), total, delay)));
+  }
+
+  private TrainingResult report(String profile, Verdict verdict) {
+    TrainingResult result = TrainingResult.of(profile, verdict);
+    profiles.apply(profile).meter().trained(result);
     return result;
   }
 
   /** Returns every stored dictionary, newest first. */
   public List<DictionaryInfo> list() {
-    Catalog.Listing listing = call(catalog::list);
+    Catalog.Listing listing = call(catalog()::list);
     return listing.entries().stream()
         .map(
             entry ->
@@ -93,17 +132,36 @@ public final class Dictionaries {
    * Returns the id of a profile's dictionary as this node knows it, without asking the database.
    */
   public Optional<String> activeId(String profile) {
-    return Optional.ofNullable(shared.registry().active(profile))
+    return Optional.ofNullable(shared.registry().profile(profile).active())
         .map(active -> active.dictionary().id());
+  }
+
+  /**
+   * Asks a connection's database, now and in its open transaction, whether it holds a dictionary.
+   * Later writes go by the answer. A long job calls this before it commits, as column jobs do.
+   *
+   * @param id the id of a dictionary, as {@link Blobpress#inspect} gives it
+   * @return true also where dictionaries are on the class path or in a separate database
+   * @throws DictionaryException if neither this node nor a database has that dictionary
+   */
+  public boolean isAvailableOn(Connection connection, String id) {
+    int number = HexFormat.fromHexDigits(checkId(id));
+    Registry registry = shared.registry();
+    return call(
+        () -> registry.guard().confirms(registry.finder().require(number, connection), connection));
   }
 
   /** Makes a profile write with a stored dictionary, such as an earlier one. */
   public void activate(String profile, String id) {
+    choose(profile, checkId(id));
+  }
+
+  private static String checkId(String id) {
     if (!id.matches("\\p{XDigit}{8}")) {
       throw new IllegalArgumentException(
           "a dictionary id is eight hex digits; list the dictionaries for their ids");
     }
-    choose(profile, id.toLowerCase(Locale.ROOT));
+    return id.toLowerCase(Locale.ROOT);
   }
 
   /** Makes a profile write without a dictionary, until one is trained or activated. */
@@ -127,7 +185,7 @@ public final class Dictionaries {
   public int exportTo(Path folder) {
     return call(
         () -> {
-          Export export = catalog.export();
+          Export export = catalog().export();
           export.writeTo(folder);
           return export.dictionaries().size();
         });
@@ -138,16 +196,20 @@ public final class Dictionaries {
    * profile that has no active dictionary takes the one it had in the export.
    */
   public int importFrom(Path folder) {
-    return call(() -> catalog.importAll(Export.fromFolder(folder)));
+    return call(() -> catalog().importAll(Export.fromFolder(folder)));
   }
 
   private void choose(String profile, @Nullable String id) {
     String name = profiles.apply(profile).name();
     call(
         () -> {
-          catalog.activate(name, id);
+          catalog().activate(name, id);
           return true;
         });
+  }
+
+  private Catalog catalog() {
+    return call(() -> Catalog.forCaller(shared.registry()));
   }
 
   private static <T> T call(Call<T> call) {

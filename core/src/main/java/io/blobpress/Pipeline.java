@@ -7,6 +7,10 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.dictionary.ActiveDictionary;
+import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.dictionary.Dictionary;
+import io.blobpress.internal.dictionary.ProfileDictionary;
 import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
@@ -17,7 +21,6 @@ import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.text.ForeignText;
 import io.blobpress.internal.text.Text;
 import java.sql.Connection;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -25,7 +28,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Bytes to their stored form and back, by one profile's settings. It throws {@link Fault}. */
 final class Pipeline {
-  private final Supplier<Registry.@Nullable Active> active;
+  /** A stored form, and why it is as it is. */
+  @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
+  record Packed(byte[] stored, Outcome outcome) {}
+
+  private final ProfileDictionary own;
   private final IntFunction<ZstdDictionary> withoutConnection;
   private final Settings settings;
   private final Envelopes envelopes;
@@ -36,7 +43,7 @@ final class Pipeline {
   private final boolean writesWithDictionary;
 
   Pipeline(String profile, Settings settings, Shared shared) {
-    this.active = shared.registry().watch(profile);
+    this.own = shared.registry().profile(profile);
     this.withoutConnection = id -> dictionary(id, null);
     this.settings = settings;
     this.envelopes = shared.envelopes();
@@ -62,40 +69,37 @@ final class Pipeline {
     this.writesWithDictionary = settings.writesWithDictionary();
   }
 
-  byte[] pack(byte[] original, TextMark mark) {
+  Packed pack(byte[] original, TextMark mark, @Nullable Connection connection) {
+    boolean compresses = settings.compression().codec() != Codec.STORED;
     if (foreignWriter != null) {
-      return foreignWriter.write(original, withoutConnection);
+      return new Packed(
+          foreignWriter.write(original, withoutConnection),
+          compresses ? Outcome.COMPRESSED : Outcome.COMPRESSION_OFF);
     }
-    Registry.Active current = writesWithDictionary ? active.get() : null;
-    byte[] envelope =
-        envelopes.seal(
-            original,
-            mark,
-            settings.compression(),
-            current == null ? null : current.dictionary().zstd());
-    return settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope;
+    boolean tooSmall = original.length < settings.compression().minSize();
+    ActiveDictionary active = writesWithDictionary && !tooSmall ? own.active() : null;
+    ZstdDictionary dictionary =
+        active != null && registry.guard().allows(active.dictionary(), connection)
+            ? active.dictionary().zstd()
+            : null;
+    byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary);
+    Outcome outcome;
+    if (active != null && dictionary == null) {
+      outcome = Outcome.DICTIONARY_NOT_IN_DATABASE;
+    } else if (Header.parse(envelope).codec() != Codec.STORED) {
+      outcome = dictionary == null ? Outcome.COMPRESSED : Outcome.COMPRESSED_WITH_DICTIONARY;
+    } else if (compresses) {
+      outcome = tooSmall ? Outcome.TOO_SMALL : Outcome.INCOMPRESSIBLE;
+    } else {
+      outcome = Outcome.COMPRESSION_OFF;
+    }
+    return new Packed(
+        settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope, outcome);
   }
 
-  /** Why {@link #pack} gave this. */
-  Outcome outcome(byte[] original, byte[] stored) {
-    if (settings.compression().codec() == Codec.STORED) {
-      return Outcome.COMPRESSION_OFF;
-    }
-    if (foreignWriter != null) {
-      return Outcome.COMPRESSED;
-    }
-    Header header = Header.parse(settings.writesBase64() ? startOfBase64(stored) : stored);
-    if (header.codec() == Codec.STORED) {
-      return original.length < settings.compression().minSize()
-          ? Outcome.TOO_SMALL
-          : Outcome.INCOMPRESSIBLE;
-    }
-    return header.hasDictionary() ? Outcome.COMPRESSED_WITH_DICTIONARY : Outcome.COMPRESSED;
-  }
-
-  private static byte[] startOfBase64(byte[] stored) {
-    return Base64.getDecoder()
-        .decode(Arrays.copyOf(stored, Math.min(stored.length, 2 * Header.MAX_SIZE)));
+  /** Shows automatic training a value that was written. */
+  void sample(AutoTraining training, byte[] original, byte[] stored, @Nullable Connection on) {
+    registry.guard().sample(training, original, stored.length, on);
   }
 
   /**
@@ -110,12 +114,15 @@ final class Pipeline {
   }
 
   private ZstdDictionary dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
-    Registry.Active current = active.get();
+    ActiveDictionary current = own.active();
     if (current != null && current.dictionary().zstd().id() == id) {
       return current.dictionary().zstd();
     }
-    return registry.require(
-        id, connection == null || registry.isInMemory(id) ? null : connection.get());
+    Dictionary known = registry.finder().inMemory(id);
+    return (known != null
+            ? known
+            : registry.finder().require(id, connection == null ? null : connection.get()))
+        .zstd();
   }
 
   /** The bytes of a text: UTF-8 in an envelope, and the profile's charset in a foreign format. */

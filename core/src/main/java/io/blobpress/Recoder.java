@@ -29,7 +29,8 @@ record Recoder(Settings settings, Pipeline pipeline) {
         return Optional.empty();
       }
     }
-    byte[] stored = pipeline.pack(original, mark);
+    byte[] stored =
+        pipeline.pack(original, mark, connection == null ? null : connection.get()).stored();
     Unpacked check = pipeline.unpack(stored, settings.textColumn(), connection);
     if (!Arrays.equals(check.bytes(), original)) {
       throw Fault.of(

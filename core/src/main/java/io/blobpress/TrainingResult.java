@@ -29,7 +29,10 @@ public record TrainingResult(
 
   /** Whether a dictionary was published, or why not. */
   public enum Outcome {
-    /** The dictionary is committed, and the profile writes with it. */
+    /**
+     * The dictionary is committed, and the profile writes with it: at once, or in automatic mode
+     * after two refresh intervals.
+     */
     PUBLISHED,
     /** There are too few distinct values to train on and judge by. */
     TOO_FEW_SAMPLES,

@@ -16,9 +16,6 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
-import java.util.logging.Filter;
-import java.util.logging.Logger;
-import java.util.logging.SimpleFormatter;
 import org.junit.jupiter.api.Test;
 
 class AutoTrainTest {
@@ -44,24 +41,16 @@ class AutoTrainTest {
 
   @DatabaseTest(H2)
   void autoTrain_trainingFails_isLoggedAndCountedAndTriedAgain(TestDatabase database) {
-    List<String> logged = new CopyOnWriteArrayList<>();
-    Logger log = Logger.getLogger("io.blobpress");
-    Filter previous = log.getFilter();
-    log.setFilter(
-        entry -> {
-          logged.add(new SimpleFormatter().formatMessage(entry));
-          return false;
-        });
-    try (Blobpress node = node(database)) {
+    try (Warnings warnings = new Warnings();
+        Blobpress node = node(database)) {
       Profile profile = node.profile(DEFAULT_PROFILE);
       writeUntil(node, Samples::order, () -> profile.stats().failures().get(Operation.TRAIN) > 0);
       database.createLibraryTables();
       writeUntil(node, Samples::order, () -> !Node.writesWith(node).equals("none"));
 
       assertThat(profile.stats().failures()).containsEntry(Operation.ENCODE, 0L);
-      assertThat(logged).anyMatch(line -> line.matches("Training .* failed.* is missing.*"));
-    } finally {
-      log.setFilter(previous);
+      assertThat(warnings.lines())
+          .anyMatch(line -> line.matches("Training .* failed.* is missing.*"));
     }
   }
 
@@ -81,6 +70,31 @@ class AutoTrainTest {
     assertThat(node.profile(DEFAULT_PROFILE).stats().failures()).containsEntry(Operation.TRAIN, 0L);
   }
 
+  @DatabaseTest
+  void autoTrain_newDictionary_reachesReadersBeforeAnyNodeWritesWithIt(TestDatabase database) {
+    database.createLibraryTables();
+    try (Blobpress earlier = Node.on(database)) {
+      String old = Node.publish(earlier, Node.LOGS);
+      try (Blobpress node = builder(database).dictionaryRefresh(Duration.ofDays(1)).build()) {
+        writeUntil(node, Samples::order, () -> node.dictionaries().list().size() == 2);
+        earlier.dictionaries().refresh();
+        node.dictionaries().refresh();
+        assertThat(List.of(node, earlier)).allMatch(each -> Node.writesWith(each).equals(old));
+        try (Blobpress started = Node.on(database)) {
+          assertThat(Node.writesWith(started)).isEqualTo("none");
+        }
+
+        database.execute("UPDATE blobpress_profiles SET activated_at = '2020-01-01 00:00:00'");
+        node.dictionaries().refresh();
+        byte[] stored = node.encodeText(Node.ORDER);
+        database.execute("ALTER TABLE blobpress_dictionaries RENAME TO out_of_sight");
+
+        assertThat(node.inspect(stored).dictionaryId().orElseThrow()).isNotEqualTo(old);
+        assertThat(earlier.decodeText(stored)).isEqualTo(Node.ORDER);
+      }
+    }
+  }
+
   @Test
   void build_autoTrainWithoutADatabase_isRefused() {
     assertThatThrownBy(Blobpress.builder().profile("events", ProfileBuilder::autoTrain)::build)
@@ -89,7 +103,12 @@ class AutoTrainTest {
   }
 
   private Blobpress node(TestDatabase database) {
+    return builder(database).build();
+  }
+
+  private Blobpress.Builder builder(TestDatabase database) {
     return Node.builder(database.dataSource())
+        .dictionaryRefresh(Duration.ofMillis(50))
         .defaults(all -> all.autoTrain(60, Duration.ZERO))
         .listener(
             new BlobpressListener() {
@@ -97,8 +116,7 @@ class AutoTrainTest {
               public void onTraining(TrainingResult result) {
                 trainedOn.add(Thread.currentThread());
               }
-            })
-        .build();
+            });
   }
 
   private void writeUntil(Blobpress node, LongFunction<String> rows, BooleanSupplier done) {

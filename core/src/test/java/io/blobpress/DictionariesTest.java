@@ -6,6 +6,7 @@ import static io.blobpress.Node.ORDER;
 import static io.blobpress.Node.ORDERS;
 import static io.blobpress.Node.publish;
 import static io.blobpress.Node.writesWith;
+import static io.blobpress.Routing.dataSource;
 import static io.blobpress.testing.Engine.H2;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,8 +16,6 @@ import io.blobpress.format.Codec;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.time.Duration;
 import java.time.Instant;
@@ -155,7 +154,7 @@ class DictionariesTest {
         dataSource(() -> current.get() != null ? current.get() : pool.getConnection());
     byte[] stored;
     try (Connection callers = pool.getConnection()) {
-      current.set(callers);
+      current.set(Routing.lent(callers));
       callers.createStatement().execute("INSERT INTO notes VALUES (1)");
       try (Blobpress node = Node.builder(dataSource).build()) {
         publish(node, ORDERS);
@@ -286,41 +285,6 @@ class DictionariesTest {
     }
   }
 
-  @DatabaseTest
-  void refresh_dictionaryInUseWasLostInAFailover_storesItAgain(TestDatabase database) {
-    database.createLibraryTables();
-    try (Blobpress node = Node.on(database)) {
-      publish(node, ORDERS);
-      database.execute("DELETE FROM blobpress_profiles");
-      database.execute("DELETE FROM blobpress_dictionaries");
-      byte[] stored = node.encodeText(ORDER);
-
-      node.dictionaries().refresh();
-
-      try (Blobpress other = Node.on(database)) {
-        assertThat(other.decodeText(stored)).isEqualTo(ORDER);
-      }
-    }
-  }
-
-  @DatabaseTest(H2)
-  void refresh_lostDictionaryCannotBeStored_stopsWritingWithItAndTriesAgain(TestDatabase database) {
-    database.createLibraryTables();
-    try (Blobpress node = Node.on(database)) {
-      String id = publish(node, ORDERS);
-      database.execute("DELETE FROM blobpress_profiles");
-      database.execute("DELETE FROM blobpress_dictionaries");
-      database.execute("ALTER TABLE blobpress_dictionaries ADD CONSTRAINT shut CHECK (ratio < 0)");
-
-      assertThatThrownBy(node.dictionaries()::refresh).isInstanceOf(DatabaseException.class);
-      assertThat(writesWith(node)).isEqualTo("none");
-      database.execute("ALTER TABLE blobpress_dictionaries DROP CONSTRAINT shut");
-      node.dictionaries().refresh();
-
-      assertThat(database.query("SELECT id FROM blobpress_dictionaries")).containsExactly(id);
-    }
-  }
-
   @DatabaseTest(H2)
   void train_activeDictionaryWasAltered_replacesIt(TestDatabase database) {
     database.createLibraryTables();
@@ -350,13 +314,6 @@ class DictionariesTest {
     assertThat(node.decodeText(earlier)).isEqualTo(ORDER);
     assertThat(node.decodeText(node.encodeText(ORDER))).isEqualTo(ORDER);
     assertThatThrownBy(node.dictionaries()::list).hasMessageContaining("closed");
-  }
-
-  private static DataSource dataSource(Callable<Connection> connections) {
-    InvocationHandler handler = (proxy, method, arguments) -> connections.call();
-    return (DataSource)
-        Proxy.newProxyInstance(
-            Node.class.getClassLoader(), new Class<?>[] {DataSource.class}, handler);
   }
 
   private static void assertRefused(

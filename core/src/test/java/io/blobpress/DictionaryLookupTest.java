@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -143,6 +144,34 @@ class DictionaryLookupTest {
             .isInstanceOf(DictionaryException.class)
             .hasMessageContaining("import it");
       }
+    }
+  }
+
+  @DatabaseTest(H2)
+  void decode_everyConnectionIsHeldByAReader_failsAtMostOne(TestDatabase database)
+      throws Exception {
+    DataSource pool = database.pool(config -> config.setMaximumPoolSize(10));
+    try (Blobpress reader = Node.builder(pool).build()) {
+      byte[] stored = writeWithNewDictionary(database, 0);
+      CyclicBarrier allHoldOne = new CyclicBarrier(10);
+      Callable<String> transaction =
+          () -> {
+            try (Connection held = pool.getConnection()) {
+              allHoldOne.await();
+              return reader.decodeText(stored);
+            } catch (DictionaryException e) {
+              return e.getMessage();
+            }
+          };
+      ExecutorService threads = Executors.newCachedThreadPool();
+      List<String> results = new ArrayList<>();
+      for (Future<String> result : threads.invokeAll(Collections.nCopies(10, transaction))) {
+        results.add(result.get());
+      }
+      threads.shutdown();
+
+      results.removeIf(ORDER::equals);
+      assertThat(results).singleElement().asString().contains("decode(bytes, connection)");
     }
   }
 

@@ -11,7 +11,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +18,12 @@ import org.jspecify.annotations.Nullable;
  * has drifted, or when far more samples are at hand than the dictionary was made from.
  */
 public final class AutoTraining {
-  /** Trains and publishes. It reports its own failures, and throws none. */
+  /**
+   * Trains and publishes. It reports its own failures, and throws none. The origin is null where
+   * the tables had not been found when the samples were taken.
+   */
   public interface Task {
-    void train(List<byte[]> samples, long totalBytes);
+    void train(List<byte[]> samples, long totalBytes, @Nullable Place origin);
   }
 
   /**
@@ -40,12 +42,13 @@ public final class AutoTraining {
   private static final int SAMPLE_ONE_IN = 16;
 
   private final Policy policy;
-  private final Supplier<Registry.@Nullable Active> active;
+  private final ProfileDictionary profile;
   private final Task task;
   private final ExecutorService thread;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Deque<byte[]> recent = new ArrayDeque<>();
+  private @Nullable Place origin;
   private long recentBytes;
   private long recentCost;
   private long bytesSinceTraining;
@@ -59,13 +62,9 @@ public final class AutoTraining {
   private long windowOriginal;
   private long windowStored;
 
-  public AutoTraining(
-      Policy policy,
-      Supplier<Registry.@Nullable Active> active,
-      Task task,
-      ExecutorService thread) {
+  public AutoTraining(Policy policy, ProfileDictionary profile, Task task, ExecutorService thread) {
     this.policy = policy;
-    this.active = active;
+    this.profile = profile;
     this.task = task;
     this.thread = thread;
   }
@@ -82,11 +81,15 @@ public final class AutoTraining {
   }
 
   /** Notes a write. It never waits: while another thread is here, the write goes unobserved. */
-  public void observe(byte[] original, int storedSize) {
+  public void observe(byte[] original, int storedSize, @Nullable Place from) {
     if (thread.isShutdown() || !lock.tryLock()) {
       return;
     }
     try {
+      if (from != null && origin != null && !from.continues(origin)) {
+        dropSamples();
+      }
+      origin = from;
       keep(original);
       windowOriginal += original.length;
       windowStored += storedSize;
@@ -119,10 +122,10 @@ public final class AutoTraining {
   }
 
   private void check() {
-    if (training) {
+    if (training || profile.awaitsNext()) {
       return;
     }
-    Registry.Active current = active.get();
+    ActiveDictionary current = profile.active();
     if (current != null && !isDue(current.dictionary().entry())) {
       return;
     }
@@ -132,6 +135,7 @@ public final class AutoTraining {
     }
     List<byte[]> samples = List.copyOf(recent);
     long totalBytes = bytesSinceTraining;
+    Place from = origin;
     lastAttempt = now;
     recentBytesAtAttempt = recentBytes;
     training = true;
@@ -139,7 +143,7 @@ public final class AutoTraining {
       thread.execute(
           () -> {
             try {
-              task.train(samples, totalBytes);
+              task.train(samples, totalBytes, from);
             } finally {
               training = false;
             }
@@ -147,6 +151,13 @@ public final class AutoTraining {
     } catch (RejectedExecutionException closed) {
       recent.clear();
     }
+  }
+
+  private void dropSamples() {
+    recent.clear();
+    recentBytes = 0;
+    recentCost = 0;
+    recentBytesAtAttempt = 0;
   }
 
   private boolean isRecent(@Nullable Instant event, Instant now) {
@@ -165,10 +176,7 @@ public final class AutoTraining {
     drifted = windowOriginal < windowStored * dictionary.ratio() * DRIFT;
     if (drifted && !wasDrifted) {
       // Start over, so that the next dictionary is made from the new kind of rows.
-      recent.clear();
-      recentBytes = 0;
-      recentCost = 0;
-      recentBytesAtAttempt = 0;
+      dropSamples();
       return false;
     }
     return drifted

@@ -2,12 +2,19 @@ package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.sql.Sql;
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLSyntaxErrorException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** What users and the trainer do to the dictionary tables. */
@@ -16,25 +23,94 @@ public final class Catalog {
   public record Listing(List<Entry> entries, List<Activation> activations) {}
 
   private final Registry registry;
+  private final Place place;
 
-  public Catalog(Registry registry) {
+  /** For work that was meant for {@code place}, and must reach no other tables. */
+  public Catalog(Registry registry, Place place) {
     this.registry = registry;
+    this.place = place;
+  }
+
+  /**
+   * The catalog for the calling thread. The work runs on the store's own, which a routing data
+   * source may lead to another tenant's tables.
+   */
+  public static Catalog forCaller(Registry registry) throws SQLException {
+    DictionaryStore store = registry.store();
+    Place home = store.findHome();
+    if (!store.isSeparate() && !leadsTo(home, store, store.dataSource())) {
+      throw elsewhere();
+    }
+    return new Catalog(registry, home);
+  }
+
+  private static Fault elsewhere() {
+    return Fault.of(
+        Fault.Kind.DICTIONARY,
+        "the data source for dictionaries leads to more than one database or schema, and one's"
+            + " content must not reach another's tables; build one Blobpress for each, on a data"
+            + " source that is fixed to it");
+  }
+
+  /** Whether a data source's rows may be made into a dictionary here. */
+  public boolean mayLearnFrom(DataSource rows) throws SQLException {
+    return registry.store().isSeparate() || leadsTo(place, registry.store(), rows);
+  }
+
+  private static boolean leadsTo(Place home, DictionaryStore store, DataSource source)
+      throws SQLException {
+    try (Connection connection = source.getConnection()) {
+      return Sql.guarded(connection, store::placeOf).isSame(home);
+    } catch (SQLSyntaxErrorException | SQLFeatureNotSupportedException noTablesThere) {
+      return false;
+    }
+  }
+
+  private <T> T query(DictionaryStore.Work<T> work) throws SQLException {
+    return run(work, () -> {});
+  }
+
+  /** Commits {@code work} and refreshes. A failure of the refresh is only reported. */
+  private <T> T change(DictionaryStore.Work<T> work) throws SQLException {
+    return run(work, registry.refresher()::refreshOrReport);
+  }
+
+  private <T> T run(DictionaryStore.Work<T> work, Runnable afterwards) throws SQLException {
+    DictionaryStore store = registry.store();
+    return store.call(
+        DictionaryStore.TIMEOUT,
+        () -> {
+          T result =
+              store.transaction(
+                  (tables, connection) -> {
+                    if (!store.isAt(place)) {
+                      throw elsewhere();
+                    }
+                    return work.run(tables, connection);
+                  });
+          afterwards.run();
+          return result;
+        });
   }
 
   public Listing list() throws SQLException {
-    return registry.query(
+    return query(
         (tables, connection) -> {
           List<Activation> activations = tables.activations(connection);
           return new Listing(tables.entries(connection), activations);
         });
   }
 
-  /** Trains, and publishes the result if it is better and no other node has published meanwhile. */
-  public Verdict train(String profile, Trainer trainer, List<byte[]> samples, long totalBytes)
+  /**
+   * Trains, and publishes the result if it is better and no other node has published meanwhile.
+   *
+   * @param delay how long nodes wait before they write with it
+   */
+  public Verdict train(
+      String profile, Trainer trainer, List<byte[]> samples, long totalBytes, Duration delay)
       throws SQLException {
-    Optional<String> inTable =
-        registry.change((tables, connection) -> tables.activeId(connection, profile));
-    Registry.Active before = registry.active(profile);
+    Optional<String> inTable = change((tables, connection) -> tables.activeId(connection, profile));
+    ActiveDictionary before = registry.profile(profile).newest();
     Verdict verdict =
         trainer.train(samples, before == null ? null : before.dictionary().zstd(), totalBytes);
     ZstdDictionary trained = verdict.dictionary();
@@ -46,22 +122,23 @@ public final class Catalog {
     // The table can name a dictionary that is altered, and so not in use. That one is replaced too.
     String expected = before == null ? inTable.orElse(null) : before.dictionary().id();
     try {
-      return registry.change(
+      return change(
           (tables, connection) -> {
             tables.store(connection, dictionary);
-            if (!tables.move(connection, profile, expected, dictionary.id())) {
+            if (!tables.move(
+                connection, profile, expected, dictionary.id(), Instant.now().plus(delay))) {
               throw new LostRace();
             }
             return verdict;
           });
     } catch (LostRace e) {
-      return registry.change((tables, connection) -> verdict.overtaken());
+      return change((tables, connection) -> verdict.overtaken());
     }
   }
 
   /** Makes a profile write with a stored dictionary; with none, if {@code id} is null. */
   public void activate(String profile, @Nullable String id) throws SQLException {
-    registry.change(
+    change(
         (tables, connection) -> {
           if (id == null) {
             tables.deactivate(connection, profile);
@@ -80,7 +157,7 @@ public final class Catalog {
   }
 
   public Export export() throws SQLException {
-    return registry.query(
+    return query(
         (tables, connection) -> {
           Map<String, String> active = new TreeMap<>();
           tables
@@ -99,14 +176,14 @@ public final class Catalog {
    * stored.
    */
   public int importAll(Export export) throws SQLException {
-    return registry.change(
+    return change(
         (tables, connection) -> {
           int stored = 0;
           for (Dictionary dictionary : export.dictionaries()) {
             stored += tables.store(connection, dictionary) ? 1 : 0;
           }
           for (Map.Entry<String, String> choice : export.active().entrySet()) {
-            tables.move(connection, choice.getKey(), null, choice.getValue());
+            tables.move(connection, choice.getKey(), null, choice.getValue(), Instant.now());
           }
           return stored;
         });

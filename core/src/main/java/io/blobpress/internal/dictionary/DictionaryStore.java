@@ -1,10 +1,15 @@
 package io.blobpress.internal.dictionary;
 
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
 import java.sql.SQLTimeoutException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
@@ -22,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * data source that hands each thread its current transaction, as Spring's proxy does, can never tie
  * a dictionary to the fate of a caller's.
  */
-public final class DictionaryStore implements AutoCloseable {
+public final class DictionaryStore {
   /** Work on the tables, inside one transaction. */
   interface Work<T> {
     T run(DictionaryTables tables, Connection connection) throws SQLException;
@@ -31,17 +36,67 @@ public final class DictionaryStore implements AutoCloseable {
   /** Each lost race means that another node has won, so a few attempts are enough. */
   private static final int MAX_ATTEMPTS = 10;
 
+  static final Duration TIMEOUT = Duration.ofSeconds(60);
+
   private final DataSource dataSource;
+  private final boolean separate;
   private final @Nullable String schema;
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, Threads.daemons("blobpress-dictionaries"));
-  private volatile @Nullable DictionaryTables tables;
+  private volatile @Nullable Place home;
   private volatile @Nullable Long borrowingSince;
 
-  public DictionaryStore(DataSource dataSource, @Nullable String schema) {
+  /** {@code separate} says that rows are in another database on purpose. */
+  public DictionaryStore(DataSource dataSource, @Nullable String schema, boolean separate) {
+    this.separate = separate;
     this.dataSource = dataSource;
     this.schema = schema;
     thread.setRemoveOnCancelPolicy(true);
+    thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+  }
+
+  boolean isSeparate() {
+    return separate;
+  }
+
+  boolean namesSchema() {
+    return schema != null;
+  }
+
+  /** Where the store's own connection led the last time; null before the tables were found. */
+  @Nullable Place home() {
+    return home;
+  }
+
+  /** Whether the store's connections still lead to a place, or to what has taken over from it. */
+  boolean isAt(Place earlier) {
+    Place now = home;
+    return now != null && now.continues(earlier);
+  }
+
+  /** Looks where the store's connections lead now. */
+  Place findHome() throws SQLException {
+    return call(TIMEOUT, () -> transaction((tables, connection) -> requireNonNull(home)));
+  }
+
+  DataSource dataSource() {
+    return dataSource;
+  }
+
+  /** The tables that a connection finds by itself; failing that, the store's in its database. */
+  Place placeOf(Connection connection) throws SQLException {
+    try {
+      return Place.of(connection, DictionaryTables.locate(connection, schema));
+    } catch (SQLSyntaxErrorException notFound) {
+      Place known = home;
+      if (known != null
+          && known.tables().dialect().librarySchema().isPresent()
+          && known.tables().dialect() == Dialect.of(connection)
+          && known.isSame(Place.of(connection, known.tables()))) {
+        return known;
+      }
+      throw notFound;
+    }
   }
 
   /**
@@ -83,6 +138,12 @@ public final class DictionaryStore implements AutoCloseable {
     var unused = thread.scheduleWithFixedDelay(task, millis, millis, TimeUnit.MILLISECONDS);
   }
 
+  void after(Duration delay, Runnable task) {
+    if (!thread.isShutdown()) {
+      var unused = thread.schedule(task, delay.toMillis(), TimeUnit.MILLISECONDS);
+    }
+  }
+
   /**
    * Runs {@code work}, and again if it collides with another node's. Only on the store's thread.
    */
@@ -90,16 +151,10 @@ public final class DictionaryStore implements AutoCloseable {
     try (Connection borrowed = borrow()) {
       for (int attempt = 1; ; attempt++) {
         try {
-          return Sql.transaction(
-              borrowed,
-              connection -> {
-                DictionaryTables located = tables(connection);
-                tables = located;
-                return work.run(located, connection);
-              });
+          return Sql.transaction(borrowed, connection -> work.run(locate(connection), connection));
         } catch (SQLException e) {
-          DictionaryTables located = tables;
-          if (attempt == MAX_ATTEMPTS || located == null || !located.dialect().isConflict(e)) {
+          Place known = home;
+          if (attempt == MAX_ATTEMPTS || known == null || !known.tables().dialect().isConflict(e)) {
             throw e;
           }
         }
@@ -124,22 +179,35 @@ public final class DictionaryStore implements AutoCloseable {
 
   /** Looks for a dictionary on a caller's connection, and leaves its transaction as it was. */
   Optional<Dictionary> find(Connection callers, String id) throws SQLException {
-    return Sql.guarded(callers, connection -> tables(connection).find(connection, id));
+    return Sql.guarded(callers, connection -> placeOf(connection).tables().find(connection, id));
   }
 
   /** For a message that says where a dictionary was sought. */
   String describe() {
-    DictionaryTables located = tables;
-    return "table " + (located == null ? "blobpress_dictionaries" : located.dictionaries());
+    return Objects.toString(home, "table " + DictionaryTables.NAME);
   }
 
-  private DictionaryTables tables(Connection connection) throws SQLException {
-    DictionaryTables located = tables;
-    return located != null ? located : DictionaryTables.locate(connection, schema);
+  /** The tables stay the same while the URL does, whatever schema a tenant left a connection in. */
+  private DictionaryTables locate(Connection connection) throws SQLException {
+    Place known = home;
+    DictionaryTables tables =
+        known != null && known.url().equals(Place.urlOf(connection))
+            ? known.tables()
+            : DictionaryTables.locate(connection, schema);
+    Place found = Place.of(connection, tables);
+    if (!found.equals(known)) {
+      home = found;
+    }
+    return tables;
   }
 
-  @Override
-  public void close() {
+  /** Runs a last task on the store's thread, and ends that. */
+  void close(Runnable last) {
+    try {
+      thread.execute(last);
+    } catch (RejectedExecutionException closedBefore) {
+      return;
+    }
     Threads.stop(thread);
   }
 }

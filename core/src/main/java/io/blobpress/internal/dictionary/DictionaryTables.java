@@ -16,13 +16,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL of the two dictionary tables. Callers bring the connection and the transaction. */
-record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
+public record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
+  static final String NAME = "blobpress_dictionaries";
+
   private static final String FIELDS =
       "id, sha256, profile, OCTET_LENGTH(content), ratio, sample_bytes, created_at";
 
   static DictionaryTables locate(Connection connection, @Nullable String schema)
       throws SQLException {
-    Table dictionaries = LibraryTables.require(connection, schema, "blobpress_dictionaries");
+    Table dictionaries = LibraryTables.require(connection, schema, NAME);
     Table profiles = LibraryTables.require(connection, dictionaries.schema(), "blobpress_profiles");
     return new DictionaryTables(dictionaries.dialect(), dictionaries.sql(), profiles.sql());
   }
@@ -40,6 +42,11 @@ record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
         connection,
         "SELECT name, dictionary_id, activated_at FROM " + profiles + " ORDER BY name",
         row -> new Activation(row.getString(1), row.getString(2), dialect.getTime(row, 3)));
+  }
+
+  boolean holds(Connection connection, Entry entry) throws SQLException {
+    String sql = "SELECT sha256 FROM " + dictionaries + " WHERE id = ?";
+    return Sql.list(connection, sql, row -> row.getString(1), entry.id()).contains(entry.digest());
   }
 
   Optional<Dictionary> find(Connection connection, String id) throws SQLException {
@@ -128,20 +135,21 @@ record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
    * Moves a profile from dictionary {@code from}, or from none, to {@code to}; false if it has
    * another.
    */
-  boolean move(Connection connection, String profile, @Nullable String from, String to)
+  boolean move(
+      Connection connection, String profile, @Nullable String from, String to, Instant since)
       throws SQLException {
-    Object now = dialect.timeParameter(Instant.now());
+    Object start = dialect.timeParameter(since);
     if (from == null) {
       String insert =
           "INSERT INTO " + profiles + " (name, dictionary_id, activated_at) VALUES (?, ?, ?)";
       return activeId(connection, profile).isEmpty()
-          && Sql.update(connection, insert, profile, to, now) > 0;
+          && Sql.update(connection, insert, profile, to, start) > 0;
     }
     String update =
         "UPDATE "
             + profiles
             + " SET dictionary_id = ?, activated_at = ? WHERE name = ? AND dictionary_id = ?";
-    return Sql.update(connection, update, to, now, profile, from) > 0;
+    return Sql.update(connection, update, to, start, profile, from) > 0;
   }
 
   /** Moves a profile to dictionary {@code id}, whatever it had. */
@@ -150,7 +158,7 @@ record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
     String update =
         "UPDATE " + profiles + " SET dictionary_id = ?, activated_at = ? WHERE name = ?";
     if (Sql.update(connection, update, id, now, profile) == 0
-        && !move(connection, profile, null, id)) {
+        && !move(connection, profile, null, id, Instant.now())) {
       // Another node has added the row since the update.
       Sql.update(connection, update, id, now, profile);
     }

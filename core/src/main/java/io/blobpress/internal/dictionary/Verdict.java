@@ -26,6 +26,19 @@ public record Verdict(
     OVERTAKEN
   }
 
+  public static Verdict fromAnotherDatabase() {
+    return new Verdict(
+        Kind.TOO_FEW,
+        "The rows are in another database than the dictionaries, so none of them was used. Build a"
+            + " Blobpress with its dictionaries in their database, or, if the two are apart on"
+            + " purpose, call dictionariesInSeparateDatabase() on the builder.",
+        null,
+        0,
+        0,
+        0,
+        0);
+  }
+
   Verdict overtaken() {
     return new Verdict(
         Kind.OVERTAKEN,

@@ -21,7 +21,7 @@ class AutoTrainingTest {
 
   private final ExecutorService thread = AutoTraining.newThread();
   private final List<List<byte[]>> trainings = new CopyOnWriteArrayList<>();
-  private Registry.Active active;
+  private final ProfileDictionary profile = new ProfileDictionary();
 
   @AfterEach
   void stop() {
@@ -99,20 +99,22 @@ class AutoTrainingTest {
   private AutoTraining every(Duration interval) {
     return new AutoTraining(
         new AutoTraining.Policy(WINDOW, interval),
-        () -> active,
-        (samples, totalBytes) -> trainings.add(samples),
+        profile,
+        (samples, totalBytes, origin) -> trainings.add(samples),
         thread);
   }
 
   private void activate(Instant since, long sampleBytes) {
     ZstdDictionary zstd = new ZstdDictionary(OLD_ROW);
-    active = new Registry.Active(new Dictionary(Entry.of(zstd, "p", 5, sampleBytes), zstd), since);
+    profile.set(
+        new ActiveDictionary(new Dictionary(Entry.of(zstd, "p", 5, sampleBytes), zstd), since),
+        null);
   }
 
   private void write(AutoTraining auto, int windows, byte[] row, double ratio) throws Exception {
     for (int window = 0; window < windows; window++) {
       for (int i = 0; i < WINDOW; i++) {
-        auto.observe(row, (int) (row.length / ratio));
+        auto.observe(row, (int) (row.length / ratio), null);
       }
       thread.submit(() -> true).get();
     }

@@ -1,0 +1,143 @@
+package io.blobpress.internal.dictionary;
+
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Sessions;
+import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.SqlFunction;
+import java.lang.ref.WeakReference;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers, for each physical connection that rows are written on, which dictionary tables it
+ * leads to and which dictionaries they hold. A yes stands until {@link #forget}; a no is asked
+ * again after {@link #askAgain}.
+ */
+final class ConnectionChecks {
+  private final DictionaryStore store;
+  private final Map<Object, Session> sessions = Collections.synchronizedMap(new WeakHashMap<>());
+  private volatile Object round = new Object();
+
+  ConnectionChecks(DictionaryStore store) {
+    this.store = store;
+  }
+
+  /** What is known of the database that a connection is in at this moment. */
+  Findings of(Connection connection) {
+    try {
+      return sessions
+          .computeIfAbsent(Sessions.physical(connection), physical -> new Session())
+          .findings(connection);
+    } catch (SQLException e) {
+      return new Findings(null);
+    }
+  }
+
+  void askAgain() {
+    round = new Object();
+  }
+
+  void forget() {
+    sessions.clear();
+  }
+
+  /** Runs a look-up inside the caller's transaction, and takes a failure for a no. */
+  private static <T> Optional<T> ask(Connection connection, SqlFunction<Connection, T> question) {
+    try {
+      return Optional.of(Sql.guarded(connection, question));
+    } catch (SQLException e) {
+      if (String.valueOf(e.getSQLState()).startsWith("40")) {
+        throw new Fault(
+            Fault.Kind.DICTIONARY,
+            "the database rolled the transaction back while a dictionary was looked up; run it again",
+            e);
+      }
+      return Optional.empty();
+    }
+  }
+
+  /** One physical connection. It must not refer to it strongly, or it would never be dropped. */
+  private final class Session {
+    private final Map<String, Findings> bySchema = new HashMap<>();
+    private @Nullable Dialect dialect;
+    private boolean schemaMatters;
+    private WeakReference<@Nullable Connection> loan = new WeakReference<>(null);
+    private String schema = "";
+
+    Findings findings(Connection connection) throws SQLException {
+      String key = schema(connection);
+      Findings known = bySchema.get(key);
+      if (known == null || (known.place == null && known.askedIn != round)) {
+        known = new Findings(ask(connection, store::placeOf).orElse(null));
+        bySchema.put(key, known);
+      }
+      return known;
+    }
+
+    /** A pool may give one connection to several tenants in turn, each in a schema of its own. */
+    private String schema(Connection connection) throws SQLException {
+      if (dialect == null) {
+        Dialect found = Dialect.of(connection);
+        schemaMatters =
+            !store.namesSchema()
+                && (found != Dialect.POSTGRESQL
+                    || ask(
+                            connection,
+                            c -> Sessions.isInSeveralSchemas(c, found, DictionaryTables.NAME))
+                        .orElse(true));
+        dialect = found;
+      }
+      // PostgreSQL's driver has to ask the server, so there it is once for each loan.
+      if (schemaMatters && (dialect != Dialect.POSTGRESQL || loan.get() != connection)) {
+        schema = String.valueOf(dialect.currentSchema(connection));
+        if (dialect == Dialect.POSTGRESQL) {
+          loan = new WeakReference<>(connection);
+        }
+      }
+      return schema;
+    }
+  }
+
+  /** What one connection has told of one schema. */
+  final class Findings {
+    private final @Nullable Place place;
+    private final Map<String, Boolean> held = new HashMap<>();
+    private Object askedIn = round;
+
+    private Findings(@Nullable Place place) {
+      this.place = place;
+    }
+
+    /** The dictionary tables there, if there are any. */
+    @Nullable Place place() {
+      return place;
+    }
+
+    boolean holds(Dictionary dictionary, Connection connection) {
+      Boolean known = held.get(dictionary.id());
+      return (known == null || (!known && askedIn != round))
+          ? holdsNow(dictionary.entry(), connection)
+          : known;
+    }
+
+    boolean holdsNow(Entry entry, Connection connection) {
+      if (place == null) {
+        return false;
+      }
+      if (askedIn != round) {
+        held.values().removeIf(yes -> !yes);
+        askedIn = round;
+      }
+      boolean holds = ask(connection, c -> place.tables().holds(c, entry)).orElse(false);
+      held.put(entry.id(), holds);
+      return holds;
+    }
+  }
+}

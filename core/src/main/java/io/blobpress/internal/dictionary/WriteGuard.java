@@ -1,0 +1,107 @@
+package io.blobpress.internal.dictionary;
+
+import java.lang.System.Logger.Level;
+import java.sql.Connection;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a dictionary out of rows whose database lacks it, and another database's rows out of the
+ * samples. Where the row's connection is not known, it is taken to lead to the dictionaries until
+ * some write shows that this program has more than one database.
+ */
+public final class WriteGuard {
+  private static final System.Logger LOG = System.getLogger("io.blobpress");
+
+  private final @Nullable DictionaryStore store;
+  private final @Nullable ConnectionChecks checks;
+  private final Repair repair;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private volatile @Nullable Place homeWhenAnotherWasSeen;
+
+  WriteGuard(@Nullable DictionaryStore store, Repair repair) {
+    this.store = store;
+    this.checks = store == null || store.isSeparate() ? null : new ConnectionChecks(store);
+    this.repair = repair;
+  }
+
+  /** Whether a value that is about to be written on {@code connection} may use a dictionary. */
+  public boolean allows(Dictionary dictionary, @Nullable Connection connection) {
+    if (checks == null || connection == null) {
+      if (hasSeenAnotherDatabase()) {
+        return refuse(dictionary);
+      }
+      repair.used(dictionary, false);
+      return true;
+    }
+    ConnectionChecks.Findings findings = checks.of(connection);
+    boolean atHome = isHome(findings.place());
+    if (!findings.holds(dictionary, connection)) {
+      return refuse(dictionary);
+    }
+    if (atHome) {
+      repair.used(dictionary, true);
+    }
+    return true;
+  }
+
+  /** Asks the database now, whatever it said before. Later writes go by the answer. */
+  public boolean confirms(Dictionary dictionary, Connection connection) {
+    if (checks == null || checks.of(connection).holdsNow(dictionary.entry(), connection)) {
+      return true;
+    }
+    checks.forget();
+    return false;
+  }
+
+  /** Shows automatic training a value, unless it may be another database's. */
+  public void sample(
+      AutoTraining training, byte[] original, int storedSize, @Nullable Connection connection) {
+    Place home = store == null ? null : store.home();
+    if ((checks == null || connection == null)
+        ? !hasSeenAnotherDatabase()
+        : isHome(checks.of(connection).place())) {
+      training.observe(original, storedSize, home);
+    }
+  }
+
+  /** Takes note of a refresh, which found the tables moved or a dictionary gone, or did not. */
+  void refreshed(boolean changed) {
+    if (checks != null) {
+      checks.askAgain();
+      if (changed) {
+        checks.forget();
+      }
+    }
+  }
+
+  private boolean isHome(@Nullable Place place) {
+    Place home = store == null ? null : store.home();
+    if (home != null && place != null && place.isSame(home)) {
+      return true;
+    }
+    if (!hasSeenAnotherDatabase()) {
+      homeWhenAnotherWasSeen = home;
+    }
+    return false;
+  }
+
+  /** After a failover the new server looks like another database, but only until a refresh. */
+  private boolean hasSeenAnotherDatabase() {
+    Place then = homeWhenAnotherWasSeen;
+    return then != null && store != null && then.equals(store.home());
+  }
+
+  private boolean refuse(Dictionary dictionary) {
+    if (!warned.get() && !warned.getAndSet(true)) {
+      LOG.log(
+          Level.WARNING,
+          "Values are written without dictionary {0} where their database is not known to hold it."
+              + " They are larger, and nothing is lost. After a failover or a restore, train again."
+              + " For tenants, build one Blobpress for each. If the dictionaries are in another"
+              + " database on purpose, call dictionariesInSeparateDatabase() on the builder.",
+          dictionary.id());
+    }
+    return false;
+  }
+}
