@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.BlobpressListener.Operation;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.LoggedWarnings;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.time.Duration;
@@ -41,7 +42,7 @@ class AutoTrainTest {
 
   @DatabaseTest(H2)
   void autoTrain_trainingFails_isLoggedAndCountedAndTriedAgain(TestDatabase database) {
-    try (Warnings warnings = new Warnings();
+    try (LoggedWarnings warnings = LoggedWarnings.collect();
         Blobpress node = node(database)) {
       Profile profile = node.profile(DEFAULT_PROFILE);
       writeUntil(node, Samples::order, () -> profile.stats().failures().get(Operation.TRAIN) > 0);
@@ -49,7 +50,7 @@ class AutoTrainTest {
       writeUntil(node, Samples::order, () -> !Node.writesWith(node).equals("none"));
 
       assertThat(profile.stats().failures()).containsEntry(Operation.ENCODE, 0L);
-      assertThat(warnings.lines())
+      assertThat(warnings.messages())
           .anyMatch(line -> line.matches("Training .* failed.* is missing.*"));
     }
   }

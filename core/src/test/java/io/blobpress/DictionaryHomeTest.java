@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.LoggedWarnings;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.sql.Connection;
@@ -43,7 +44,7 @@ class DictionaryHomeTest {
 
   @DatabaseTest
   void set_databaseLacksTheDictionary_writesWithoutCountsAndWarnsOnce() throws SQLException {
-    try (Warnings warnings = new Warnings();
+    try (LoggedWarnings warnings = LoggedWarnings.collect();
         Blobpress node = Node.on(home)) {
       String id = publish(node, ORDERS);
       for (int i = 0; i < 3; i++) {
@@ -55,7 +56,7 @@ class DictionaryHomeTest {
       assertThat(dictionariesOfRows(node, home)).containsOnly(id);
       assertThat(node.profile(DEFAULT_PROFILE).stats().outcomes())
           .containsEntry(BlobpressListener.Outcome.DICTIONARY_NOT_IN_DATABASE, 3L);
-      assertThat(warnings.lines()).singleElement().asString().contains(id, "Separate");
+      assertThat(warnings.messages()).singleElement().asString().contains(id, "Separate");
     }
     assertThat(other.query(DICTIONARIES)).isEmpty();
   }

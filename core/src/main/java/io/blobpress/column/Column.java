@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.Dictionaries;
 import io.blobpress.Profile;
 import io.blobpress.SerializationException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.envelope.Header;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Identifier;
 import io.blobpress.internal.sql.Sql;
@@ -19,6 +21,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -168,6 +171,22 @@ public final class Column {
 
   TableColumn value() {
     return value;
+  }
+
+  Dictionaries dictionaries() {
+    return press.dictionaries();
+  }
+
+  /** The dictionary that a value which this column's profile wrote needs. */
+  Optional<String> dictionaryOf(byte[] stored) {
+    boolean base64Envelope = stored.length > 2 && stored[0] == 'w' && stored[1] == 'd';
+    try {
+      return Header.hasMagic(stored) || base64Envelope
+          ? press.inspect(stored).dictionaryId()
+          : Optional.empty();
+    } catch (BlobpressException plainText) {
+      return Optional.empty();
+    }
   }
 
   int maxValueSize() {

@@ -13,11 +13,14 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
+import java.sql.SQLTransactionRollbackException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +60,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
     if (plans.isEmpty()) {
       return;
     }
+    requireDictionaries(connection, plans);
     KeyedTable table = column.table();
     try (PreparedStatement statement =
         connection.prepareStatement(update + table.is(plans.get(0).key()).where())) {
@@ -80,6 +84,24 @@ record RowWriter(Column column, String update, WriteLimit limit) {
       }
     }
     readBack(connection, plans, range, rows);
+  }
+
+  /** A failover or a restore since the values were made may have taken their dictionary away. */
+  private void requireDictionaries(Connection connection, List<Plan.Write> plans)
+      throws SQLException {
+    Set<String> ids = new HashSet<>();
+    for (Plan.Write plan : plans) {
+      byte[] stored = plan.stored();
+      if (stored != null) {
+        column.dictionaryOf(stored).ifPresent(ids::add);
+      }
+    }
+    for (String id : ids) {
+      if (!column.dictionaries().isAvailableOn(connection, id)) {
+        // As after any conflict, the rows are planned again; this time without the dictionary.
+        throw new SQLTransactionRollbackException("dictionary " + id + " is gone", "40001");
+      }
+    }
   }
 
   private void bind(PreparedStatement statement, Plan.Write plan) throws SQLException {

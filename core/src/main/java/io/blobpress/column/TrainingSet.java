@@ -33,7 +33,7 @@ final class TrainingSet {
     double bytesPerValue = (double) bytes / Math.max(1, samples.size() + unreadable);
     long totalBytes = Math.round(bytesPerValue * sampler.estimatedValues());
     return new ColumnTraining(
-        dictionaries.train(column.profile().name(), samples, totalBytes),
+        dictionaries.train(column.profile().name(), samples, totalBytes, column.dataSource()),
         unreadable,
         Optional.ofNullable(firstFailure));
   }
