@@ -5,28 +5,23 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.UnknownProperties;
+import io.blobpress.internal.object.WriteCheck;
 import io.blobpress.serializer.Serializer;
 import java.io.IOException;
 import java.lang.reflect.Type;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Objects through a serializer. */
 final class ObjectConversion implements Conversion<Object> {
-  /**
-   * Jackson writes many classes that it cannot read, such as one without a usable constructor. The
-   * first values of a type are read back, so that this shows before rows are stored.
-   */
-  private static final int VALUES_READ_BACK = 16;
-
   private final Type type;
   private final Serializer serializer;
   private final Pipeline pipeline;
   private final UnknownProperties unknownProperties;
   private final boolean isText;
-  private final AtomicInteger readBack = new AtomicInteger();
+  private final WriteCheck check;
 
   ObjectConversion(Type type, Serializer serializer, LossPolicy policy, Pipeline pipeline) {
     this.unknownProperties = new UnknownProperties(serializer, type, policy);
+    this.check = new WriteCheck(serializer, type, policy);
     this.type = type;
     this.serializer = serializer;
     this.pipeline = pipeline;
@@ -63,10 +58,7 @@ final class ObjectConversion implements Conversion<Object> {
     } catch (IOException | RuntimeException e) {
       throw failure("cannot serialize %s: %s", e);
     }
-    if (readBack.get() < VALUES_READ_BACK) {
-      deserialize(bytes, "%s is not written, because it could not be read back: %s");
-      readBack.incrementAndGet();
-    }
+    check.check(value, bytes);
     return bytes;
   }
 
@@ -80,16 +72,12 @@ final class ObjectConversion implements Conversion<Object> {
 
   @Override
   public Object fromBytes(Unpacked value, boolean fromTextColumn) {
-    return deserialize(
-        serialized(value, fromTextColumn),
-        "value is intact but is not a %s: %s; read it as text or bytes to see what it holds");
-  }
-
-  private Object deserialize(byte[] bytes, String message) {
+    byte[] bytes = serialized(value, fromTextColumn);
     try {
       return Deserialized.require(serializer.fromBytes(bytes, type), type);
     } catch (IOException | RuntimeException e) {
-      throw failure(message, e);
+      throw failure(
+          "value is intact but is not a %s: %s; read it as text or bytes to see what it holds", e);
     }
   }
 

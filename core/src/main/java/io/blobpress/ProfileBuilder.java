@@ -7,6 +7,7 @@ import io.blobpress.format.Format;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.object.LossPolicy;
+import io.blobpress.internal.object.StrictSerializer;
 import io.blobpress.serializer.JacksonSerializer;
 import io.blobpress.serializer.Serializer;
 import java.nio.charset.Charset;
@@ -113,7 +114,8 @@ public final class ProfileBuilder {
 
   /** Sets how objects become bytes; {@link JacksonSerializer#create()} by default. */
   public ProfileBuilder serializer(Serializer newSerializer) {
-    serializer = requireNonNull(newSerializer, "serializer");
+    requireNonNull(newSerializer, "serializer");
+    serializer = newSerializer instanceof StrictSerializer strict ? strict.inner() : newSerializer;
     return this;
   }
 

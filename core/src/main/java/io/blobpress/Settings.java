@@ -6,6 +6,7 @@ import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.object.DefaultSerializer;
 import io.blobpress.internal.object.LossPolicy;
+import io.blobpress.internal.object.StrictSerializer;
 import io.blobpress.serializer.Serializer;
 import java.nio.charset.Charset;
 import java.util.Set;
@@ -32,7 +33,8 @@ record Settings(
     AutoTraining.@Nullable Policy autoTraining) {
 
   Serializer serializer() {
-    return ownSerializer == null ? DefaultSerializer.get() : ownSerializer;
+    Serializer chosen = ownSerializer == null ? DefaultSerializer.get() : ownSerializer;
+    return lossPolicy.isStrict() ? new StrictSerializer(chosen) : chosen;
   }
 
   /** Whether new values can be written with a dictionary. */

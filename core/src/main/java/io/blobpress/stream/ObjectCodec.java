@@ -3,6 +3,11 @@ package io.blobpress.stream;
 import io.blobpress.BlobpressException;
 import io.blobpress.SerializationException;
 import io.blobpress.internal.Deserialized;
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.object.LargeObjectCheck;
+import io.blobpress.internal.object.LossPolicy;
+import io.blobpress.internal.object.StrictSerializer;
+import io.blobpress.internal.object.WriteCheck;
 import io.blobpress.serializer.Serializer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -16,6 +21,13 @@ import java.lang.reflect.Type;
 record ObjectCodec(Serializer serializer, Type type, Label label) {
   private static final int BYTES_READ_BACK = 64 * 1024;
 
+  /** A copy, its bytes and its comparison together take many times the serialized size. */
+  private static final int MAX_BYTES_COMPARED =
+      (int) Math.min(Runtime.getRuntime().maxMemory() / 128, 64 << 20);
+
+  private static final LossPolicy WARN = new LossPolicy(false);
+  private static final LossPolicy REFUSE = new LossPolicy(true);
+
   void write(Object value, OutputStream out) {
     Recording recording = new Recording(out);
     try {
@@ -23,7 +35,21 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
     } catch (IOException | RuntimeException e) {
       throw cannotWrite(e);
     }
-    readBack(recording);
+    LossPolicy policy = serializer instanceof StrictSerializer ? REFUSE : WARN;
+    try {
+      if (recording.complete) {
+        new WriteCheck(serializer, type, policy).check(value, recording.start.toByteArray());
+      } else {
+        readBackStart(recording);
+        new LargeObjectCheck(serializer, type, policy, MAX_BYTES_COMPARED)
+            .check(value, recording.size);
+      }
+    } catch (Fault e) {
+      throw new SerializationException(String.valueOf(e.getMessage()), e.getCause())
+          .at(label.location());
+    } catch (IOException e) {
+      throw cannotWrite(e);
+    }
   }
 
   Object read(ChunkInput in) {
@@ -47,13 +73,11 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
    * the start of the content shows that. A cut binary form is not tried: it may state the length of
    * a huge array, which the serializer would allocate.
    */
-  private void readBack(Recording recording) {
+  private void readBackStart(Recording recording) {
     InputStream start = new ByteArrayInputStream(recording.start.toByteArray());
     Cut cut = new Cut();
     try {
-      if (recording.complete) {
-        deserialize(start);
-      } else if (serializer.isText()) {
+      if (serializer.isText()) {
         deserialize(new SequenceInputStream(start, cut));
       }
     } catch (IOException | RuntimeException e) {
@@ -77,6 +101,7 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
     private final OutputStream out;
     private final ByteArrayOutputStream start = new ByteArrayOutputStream();
     private boolean complete = true;
+    private long size;
 
     Recording(OutputStream out) {
       this.out = out;
@@ -85,6 +110,7 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
     @Override
     public void write(int value) throws IOException {
       out.write(value);
+      size++;
       complete = complete && start.size() < BYTES_READ_BACK;
       if (complete) {
         start.write(value);
@@ -94,6 +120,7 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
       out.write(bytes, offset, length);
+      size += length;
       if (complete) {
         int kept = Math.min(length, BYTES_READ_BACK - start.size());
         start.write(bytes, offset, kept);

@@ -20,8 +20,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
+import java.sql.Timestamp;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Date;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -132,6 +135,43 @@ class StreamObjectsTest extends StoreFixture {
 
     assertThatThrownBy(() -> written.readObject(READINGS))
         .isInstanceOf(CorruptValueException.class);
+  }
+
+  @DatabaseTest(Engine.H2)
+  void writeObject_lastElementComesBackChanged_isRefused() {
+    Timestamp micros = Timestamp.from(Instant.ofEpochSecond(0, 1000));
+    for (int count : new int[] {1, 20_000}) {
+      List<Date> dates = new ArrayList<>(Collections.nCopies(count, Date.from(Instant.EPOCH)));
+      dates.add(micros);
+
+      assertThatThrownBy(() -> store.writer("a").writeObject(dates, new TypeRef<List<Date>>() {}))
+          .isInstanceOf(SerializationException.class)
+          .hasMessageStartingWith("stream 'a': ")
+          .hasMessageContaining("come back changed");
+    }
+    assertThat(store.find("a")).isEmpty();
+  }
+
+  @DatabaseTest(Engine.H2)
+  void writeObject_subclass_isRefusedOnlyIfStrict() {
+    try (Blobpress own = Blobpress.builder().profile("s", p -> p.strictObjects()).build()) {
+      StreamStore streams = StreamStore.create(own, database.dataSource());
+
+      assertThatThrownBy(
+              () -> streams.withProfile("s").writer("a").writeObject(new Wide(), Narrow.class))
+          .isInstanceOf(SerializationException.class)
+          .hasMessageContaining("extra");
+      assertThat(streams.writer("a").writeObject(new Wide(), Narrow.class).readObject(Narrow.class))
+          .isExactlyInstanceOf(Narrow.class);
+    }
+  }
+
+  static class Narrow {
+    public int shared = 1;
+  }
+
+  static final class Wide extends Narrow {
+    public int extra = 2;
   }
 
   private StreamStore storeWith(Serializer serializer) {

@@ -37,7 +37,7 @@ final class PlainJdbc {
 
   static Blobpress withSerializers(ObjectMapper mapper) {
     return Blobpress.builder()
-        .defaults(p -> p.serializer(JacksonSerializer.create(mapper)))
+        .defaults(p -> p.serializer(JacksonSerializer.create(mapper)).strictObjects())
         .profile(
             "legacy",
             p -> p.serializer(JavaSerializer.allowing("com.example.model.**", "java.util.*")))

@@ -2,6 +2,7 @@ package io.blobpress.internal.object;
 
 import io.blobpress.internal.Fault;
 import java.lang.System.Logger.Level;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -20,18 +21,21 @@ public final class LossPolicy {
     return strict;
   }
 
-  /**
-   * Refuses the write if strict, and otherwise warns once for each {@code subject}.
-   *
-   * @param subject made of the names of classes and fields only, so that there are few
-   */
-  public void report(String subject, String problem) {
+  /** Refuses the write if strict, and otherwise warns unless each loss has been named before. */
+  void report(String className, List<String> losses, String problem) {
     if (strict) {
       throw new Fault(
           Fault.Kind.SERIALIZATION, "strictObjects() refuses this value: " + problem, null);
     }
-    if (warned.add(subject)) {
+    if (warned.addAll(losses.stream().map(loss -> className + " " + loss).toList())) {
       LOG.log(Level.WARNING, problem + ". strictObjects() on the profile refuses such a write.");
+    }
+  }
+
+  /** Warns once for each subject. */
+  void warn(String subject, String message) {
+    if (warned.add(subject)) {
+      LOG.log(Level.WARNING, message);
     }
   }
 }

@@ -117,7 +117,8 @@ public record UnknownProperties(Serializer serializer, Type type, LossPolicy pol
 
   private void lose(String names, String reason) {
     policy.report(
-        "unknown to " + type.getTypeName(),
+        type.getTypeName(),
+        List.of("unknown properties"),
         ("the stored value has properties that %s does not know%s, and this update drops them,"
                 + " because %s; make the change with a class that knows them")
             .formatted(type.getTypeName(), names, reason));
