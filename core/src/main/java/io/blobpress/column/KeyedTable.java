@@ -169,7 +169,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
     // Qualified, because PostgreSQL would sort by the result's column of that name, which is text.
     return condition.where()
         + key.stream()
-            .map(part -> "t." + part.column().sql() + direction)
+            .map(part -> sorting.sortBy(part.column()) + direction)
             .collect(Collectors.joining(", ", " ORDER BY ", ""))
         + dialect().limit(rows);
   }

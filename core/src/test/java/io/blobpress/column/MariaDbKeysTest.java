@@ -66,6 +66,19 @@ class MariaDbKeysTest extends EventsFixture {
   }
 
   @DatabaseTest(MARIADB)
+  void run_wideKeysThatDifferInAccentOrCaseOnly_meetsAll() {
+    for (String type : List.of("LONGTEXT", "VARCHAR(16000)", "VARCHAR(3000)")) {
+      db.execute(
+          "CREATE OR REPLACE TABLE events (k %s COLLATE utf8mb4_uca1400_as_cs NOT NULL UNIQUE, payload BLOB)"
+              .formatted(type));
+      db.execute("INSERT INTO events (k) VALUES ('Ä'), ('ä'), ('A'), ('a')");
+      Column column = Column.of(events.press, db.dataSource(), "events", "payload", "k");
+
+      assertThat(column.verify().batchRows(1).run().rows()).as(type).isEqualTo(4);
+    }
+  }
+
+  @DatabaseTest(MARIADB)
   void fill_timestampsOfTheRepeatedHour_givesEachRowItsOwnValueInTheSessionsZone() {
     Column column = createAutumnNight();
     db.execute("INSERT INTO events (at, body) VALUES (0, 'zero'), ('2038-01-19 03:00', 'last')");
@@ -103,14 +116,15 @@ class MariaDbKeysTest extends EventsFixture {
   }
 
   @DatabaseTest(MARIADB)
-  void scan_timestamps_areLocalWithAnOffsetOnlyTheSecondTimeRound() {
+  void scan_timestamps_areLocalWithAnOffsetOnlyInTheRepeatedHour() {
     Column column = createAutumnNight();
     List<String> keys = new ArrayList<>();
 
     column.scan((key, original) -> keys.add(key.toString())).run();
 
     assertThat(List.of(keys.get(90), keys.get(150), keys.get(210)))
-        .containsExactly("2025-10-26 02:30:00", "2025-10-26 02:30:00+01:00", "2025-10-26 03:30:00");
+        .containsExactly(
+            "2025-10-26 02:30:00+02:00", "2025-10-26 02:30:00+01:00", "2025-10-26 03:30:00");
     assertThat(column.verify().after(Key.of(keys.get(90))).run().rows()).isEqualTo(209);
     assertThat(column.verify().upTo(Key.of(keys.get(150))).run().rows()).isEqualTo(151);
     assertThat(column.verify().after(Key.of("1900-01-01")).upTo(Key.of("9999-12-31")).run().rows())

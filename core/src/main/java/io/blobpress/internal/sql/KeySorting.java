@@ -16,8 +16,10 @@ public record KeySorting(String select, long maxLength) {
   /** No ordered index holds more, so a table with a wider key is read whole for each batch. */
   private static final int LONGEST_INDEXED = 3072;
 
-  /** A collation can give a character several weights at each of three levels. */
-  private static final int BYTES_PER_CHARACTER = 32;
+  /**
+   * A collation keeps 16 bytes for each character at each of its levels, such as accent and case.
+   */
+  private static final int BYTES_PER_CHARACTER = 64;
 
   private static final int SERVER_DEFAULT = 1024;
   private static final int SERVER_LIMIT = 8 << 20;
@@ -57,6 +59,17 @@ public record KeySorting(String select, long maxLength) {
     }
     String longest = "SELECT MAX(CHAR_LENGTH(" + column.sql() + ")) FROM " + table.sql();
     return Math.max(1024, 2 * Sql.list(connection, longest, row -> row.getLong(1)).get(0));
+  }
+
+  /**
+   * What to sort a column of the table {@code t} by. The server pads a value to the column's width
+   * before it weighs accents and case, and in a wide column would leave no room for those.
+   */
+  public String sortBy(TableColumn column) {
+    boolean wide =
+        column.kind() != TableColumn.Kind.OTHER
+            && column.capacity() > Math.max(maxLength, LONGEST_INDEXED);
+    return wide ? "LEFT(t." + column.sql() + ", " + maxLength + ")" : "t." + column.sql();
   }
 
   /** Fails for a key column's value that the rows may not have been sorted by in full. */

@@ -29,6 +29,14 @@ public record LocalTimestamp(TableColumn column) {
   private static final String MISREADING =
       "ABS(UNIX_TIMESTAMP(CAST(FROM_UNIXTIME($x) AS DATETIME(6))) - $x)";
 
+  private static final String OFFSET = "TIMESTAMPDIFF(SECOND, '1970-01-01', $column) - FLOOR($x)";
+
+  private static final String TEXT =
+      ("CONCAT(CAST($column AS CHAR), IF(%1$s > 0 AND CAST($column AS DATETIME(6)) IN"
+              + " (CAST(FROM_UNIXTIME($x - %1$s) AS DATETIME(6)), CAST(FROM_UNIXTIME($x + %1$s) AS DATETIME(6))),"
+              + " CONCAT(IF(%2$s < 0, '-', '+'), LEFT(SEC_TO_TIME(ABS(%2$s)), 5)), ''))")
+          .formatted(CLOCK_CHANGE, OFFSET);
+
   /** A part of a WHERE clause, with its parameters. */
   public record Comparison(String sql, List<Object> values) {}
 
@@ -36,13 +44,12 @@ public record LocalTimestamp(TableColumn column) {
     return dialect == Dialect.MARIADB && column.typeName().equalsIgnoreCase("timestamp");
   }
 
-  /** The local time, with its offset if it would otherwise be read as another instant. */
+  /**
+   * The local time, with its offset if that time occurs twice. Both get one, since which of them a
+   * server takes a bare time for can change with a restart.
+   */
   public String asText() {
-    String offset = "TIMESTAMPDIFF(SECOND, '1970-01-01', %1$s) - FLOOR(UNIX_TIMESTAMP(%1$s))";
-    return ("CONCAT(CAST(%1$s AS CHAR), IF(UNIX_TIMESTAMP(CAST(%1$s AS DATETIME(6))) <> UNIX_TIMESTAMP(%1$s),"
-            + (" CONCAT(IF(" + offset + " < 0, '-', '+'),")
-            + (" LEFT(SEC_TO_TIME(ABS(" + offset + ")), 5)), ''))"))
-        .formatted(column.sql());
+    return TEXT.replace("$x", "UNIX_TIMESTAMP($column)").replace("$column", column.sql());
   }
 
   /** Compares with {@code =}, {@code <}, {@code <=}, {@code >} or {@code >=}. */
