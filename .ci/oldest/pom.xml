@@ -10,9 +10,9 @@
   <description>Copies the oldest supported dependencies to target/oldest, for OldestVersionsTest.</description>
 
   <properties>
-    <flyway.version>8.5.13</flyway.version>
+    <flyway.version>8.2.2</flyway.version>
     <jackson.version>2.15.0</jackson.version>
-    <jdbi.version>3.32.0</jdbi.version>
+    <jdbi.version>3.12.0</jdbi.version>
     <zstd-jni.version>1.5.6-3</zstd-jni.version>
   </properties>
 
