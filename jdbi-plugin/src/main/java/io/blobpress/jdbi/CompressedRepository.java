@@ -8,21 +8,21 @@ import io.blobpress.CompressedType;
 import io.blobpress.DatabaseException;
 import io.blobpress.Profile;
 import io.blobpress.ProfileBuilder;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Identifier;
-import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.UniqueValueIndexes;
 import java.lang.reflect.Type;
+import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A call inside a callback of its {@link Jdbi}, such as {@code useTransaction}, joins that
  * handle and its transaction; {@link #on} names another handle. Any other call commits by itself.
  * Like Jdbi, it takes a connection whose auto-commit is off to be in a transaction that the caller
- * ends.
+ * ends; on a pool without auto-commit, see {@link Builder#commitEachCall}.
  *
  * <p>Keys and values are never null, and a row whose value is SQL NULL counts as having none. A
  * value that fails is a {@link BlobpressException} that names its key; a statement that fails is
@@ -50,21 +50,14 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the value's type
  */
 public final class CompressedRepository<K, V> {
-  private static final int BATCH_ROWS = 1000;
-  private static final int BATCH_BYTES = 4 * 1024 * 1024;
-  private static final int LOCK_ATTEMPTS = 10;
-
-  private final Jdbi jdbi;
+  private final Calls calls;
   private final @Nullable Handle boundHandle;
-  private final Rows<K> rows;
-  private final CompressedType<V> type;
+  private final Tenants<K, V> tenants;
 
-  private CompressedRepository(
-      Jdbi jdbi, @Nullable Handle boundHandle, Rows<K> rows, CompressedType<V> type) {
-    this.jdbi = jdbi;
+  private CompressedRepository(Calls calls, @Nullable Handle boundHandle, Tenants<K, V> tenants) {
+    this.calls = calls;
     this.boundHandle = boundHandle;
-    this.rows = rows;
-    this.type = type;
+    this.tenants = tenants;
   }
 
   /** Starts a repository of objects, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
@@ -79,60 +72,46 @@ public final class CompressedRepository<K, V> {
 
   /** Returns this repository on one handle, and so in that handle's transaction. */
   public CompressedRepository<K, V> on(Handle handle) {
-    return new CompressedRepository<>(jdbi, requireNonNull(handle, "handle"), rows, type);
+    return new CompressedRepository<>(calls, requireNonNull(handle, "handle"), tenants);
   }
 
   /** Inserts a row. The database refuses it if the key is taken. */
   public void insert(K key, V value) {
-    byte[] stored = encode(key, value);
-    use(handle -> rows.insert(handle, key, stored));
+    write((values, handle) -> values.insert(handle, key, value));
   }
 
-  /** Inserts a row or replaces its value, atomically. Its other columns are left as they are. */
+  /**
+   * Inserts a row or replaces its value, atomically. Its other columns are left as they are. If
+   * another key's row holds its place in a unique index, the database refuses it.
+   */
   public void put(K key, V value) {
-    Rows.Row<K> row = new Rows.Row<>(key, encode(key, value));
-    use(handle -> rows.upsert(handle, List.of(row)));
+    write((values, handle) -> values.put(handle, key, value));
   }
 
-  /** Puts every entry, in batches and in one transaction. */
-  public void putAll(Map<K, ? extends V> values) {
-    List<Map.Entry<K, ? extends V>> entries = new ArrayList<>(values.entrySet());
-    if (!entries.isEmpty() && entries.get(0).getKey() instanceof Comparable) {
-      // Callers that lock in one order cannot deadlock.
-      entries.sort(Comparator.comparing(Map.Entry::getKey, CompressedRepository::compare));
-    }
-    inTransaction(
-        handle -> {
-          List<Rows.Row<K>> batch = new ArrayList<>();
-          long bytes = 0;
-          for (Map.Entry<K, ? extends V> entry : entries) {
-            byte[] stored = encode(entry.getKey(), entry.getValue());
-            if (batch.size() == BATCH_ROWS || bytes + stored.length > BATCH_BYTES) {
-              rows.upsert(handle, batch);
-              batch.clear();
-              bytes = 0;
-            }
-            batch.add(new Rows.Row<>(entry.getKey(), stored));
-            bytes += stored.length;
-          }
-          rows.upsert(handle, batch);
-          return entries;
-        });
+  /** Puts every entry, in batches and in one transaction, if the table's engine has those. */
+  public void putAll(Map<K, ? extends V> entries) {
+    write((values, handle) -> values.putAll(handle, entries));
   }
 
   /** Returns a key's value. */
   public Optional<V> find(K key) {
-    return with(handle -> rows.find(handle, key).map(stored -> decode(handle, key, stored)));
+    return read(
+        (values, handle) -> values.rows().find(handle, key).map(row -> values.decode(handle, row)));
   }
 
   /** Returns the values of those keys that have one, under the keys as the table spells them. */
   public Map<K, V> findAll(Collection<K> keys) {
-    Map<K, V> found = new LinkedHashMap<>();
-    use(
-        handle ->
-            rows.findAll(
-                handle, List.copyOf(keys), row -> found.put(row.key(), decode(handle, row))));
-    return found;
+    return read(
+        (values, handle) -> {
+          Map<K, V> found = new LinkedHashMap<>();
+          values
+              .rows()
+              .findAll(
+                  handle,
+                  List.copyOf(keys),
+                  row -> found.put(row.key(), values.decode(handle, row)));
+          return found;
+        });
   }
 
   /**
@@ -140,24 +119,24 @@ public final class CompressedRepository<K, V> {
    * {@code Content-Encoding: gzip}. {@link Blobpress#inspect} tells their format.
    */
   public Optional<byte[]> findStored(K key) {
-    return with(handle -> rows.find(handle, key));
+    return read((values, handle) -> values.rows().find(handle, key).map(Rows.Row::stored));
   }
 
   /** Returns the sizes of a key's value, without fetching more than its header. */
   public Optional<StoredSize> size(K key) {
-    return with(handle -> rows.size(handle, key));
+    return read((values, handle) -> values.rows().size(handle, key));
   }
 
   /**
    * Replaces a key's value with {@code change} of it, with the row locked meanwhile, and returns
-   * the new value; or nothing, if the key has no value.
+   * the new value; or nothing, if the key has no value. Stored properties that the value's class
+   * does not know are kept, as {@link CompressedType#encodeReplacing} says.
+   *
+   * <p>MariaDB's MyISAM and Aria tables have no row locks. There, {@code change} is called again if
+   * the row changed meanwhile.
    */
   public Optional<V> update(K key, UnaryOperator<V> change) {
-    return inTransaction(
-        handle ->
-            rows.lock(handle, key)
-                .map(Rows.Row::stored)
-                .map(stored -> replace(handle, key, decode(handle, key, stored), change)));
+    return write((values, handle) -> values.update(handle, key, null, change));
   }
 
   /**
@@ -166,38 +145,17 @@ public final class CompressedRepository<K, V> {
    */
   public V update(K key, V initial, UnaryOperator<V> change) {
     requireNonNull(initial, "initial");
-    return inTransaction(
-        handle -> {
-          // On MariaDB, locking a missing row takes a gap lock, on which two inserters deadlock.
-          boolean exists = rows.exists(handle, key);
-          for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
-            if (!exists) {
-              rows.insertIfAbsent(handle, key, encode(key, initial));
-            }
-            Optional<Rows.Row<K>> row = rows.lock(handle, key);
-            if (row.isPresent()) {
-              return replace(
-                  handle,
-                  key,
-                  row.get().stored() == null ? initial : decode(handle, row.get()),
-                  change);
-            }
-            exists = false;
-          }
-          throw new BlobpressException(
-                  "the row can be neither inserted nor seen; try again in a new transaction", null)
-              .at(rows.locate(key));
-        });
+    return write((values, handle) -> values.update(handle, key, initial, change)).orElseThrow();
   }
 
   /** Deletes a row, and returns whether there was one. */
   public boolean delete(K key) {
-    return with(handle -> rows.delete(handle, key));
+    return write((values, handle) -> values.rows().delete(handle, key));
   }
 
   /** Returns the number of rows that have a value. */
   public long count() {
-    return with(rows::count);
+    return read((values, handle) -> values.rows().count(handle));
   }
 
   /**
@@ -206,74 +164,32 @@ public final class CompressedRepository<K, V> {
    * write to the table; outside a snapshot transaction, later pages show later changes.
    */
   public <R extends @Nullable Object> R scan(Function<Stream<Map.Entry<K, V>>, R> reader) {
-    return with(
-        handle ->
-            reader.apply(rows.scan(handle).map(row -> Map.entry(row.key(), decode(handle, row)))));
+    return read(
+        (values, handle) ->
+            reader.apply(
+                Scan.of(handle, values.rows())
+                    .map(row -> Map.entry(row.key(), values.decode(handle, row)))));
   }
 
   /** Calls {@code action} for every row that {@link #scan} gives. */
   public void forEach(BiConsumer<? super K, ? super V> action) {
-    use(handle -> rows.scan(handle).forEach(row -> action.accept(row.key(), decode(handle, row))));
-  }
-
-  private V replace(Handle handle, K key, V old, UnaryOperator<V> change) {
-    V value = requireNonNull(change.apply(old), "change returned null; use delete to remove a row");
-    rows.update(handle, key, encode(key, value));
-    return value;
-  }
-
-  private byte[] encode(K key, V value) {
-    requireNonNull(key, "key");
-    requireNonNull(value, "value is null; use delete to remove a row");
-    try {
-      return type.encode(value);
-    } catch (BlobpressException e) {
-      throw e.at(rows.locate(key));
-    }
-  }
-
-  private V decode(Handle handle, Rows.Row<K> row) {
-    return decode(handle, row.key(), requireNonNull(row.stored()));
-  }
-
-  private V decode(Handle handle, K key, byte[] stored) {
-    try {
-      return type.decode(stored, handle.getConnection());
-    } catch (BlobpressException e) {
-      throw e.at(rows.locate(key));
-    }
-  }
-
-  @SuppressWarnings("unchecked")
-  private static int compare(Object first, Object second) {
-    return ((Comparable<Object>) first).compareTo(second);
-  }
-
-  private <R> R with(Function<Handle, R> work) {
-    return boundHandle != null ? work.apply(boundHandle) : jdbi.withHandle(work::apply);
-  }
-
-  private void use(Consumer<Handle> work) {
-    if (boundHandle != null) {
-      work.accept(boundHandle);
-    } else {
-      jdbi.useHandle(work::accept);
-    }
-  }
-
-  /** Runs all of {@code work} or none: in a transaction, or in a savepoint of the caller's. */
-  private <R> R inTransaction(Function<Handle, R> work) {
-    return with(
-        handle -> {
-          if (!handle.isInTransaction()) {
-            return handle.inTransaction(work::apply);
-          }
-          try {
-            return Sql.inSavepoint(handle.getConnection(), connection -> work.apply(handle));
-          } catch (SQLException e) {
-            throw new DatabaseException(e);
-          }
+    scan(
+        rows -> {
+          rows.forEach(row -> action.accept(row.getKey(), row.getValue()));
+          return rows;
         });
+  }
+
+  private interface Work<K, V, R extends @Nullable Object> {
+    R apply(Values<K, V> values, Handle handle) throws SQLException;
+  }
+
+  private <R extends @Nullable Object> R read(Work<K, V, R> work) {
+    return calls.run(boundHandle, handle -> work.apply(tenants.on(handle), handle));
+  }
+
+  private <R> R write(Work<K, V, R> work) {
+    return calls.write(boundHandle, handle -> work.apply(tenants.on(handle), handle));
   }
 
   /**
@@ -290,6 +206,7 @@ public final class CompressedRepository<K, V> {
     private @Nullable String keyColumn;
     private @Nullable String valueColumn;
     private @Nullable String profile;
+    private boolean commitEachCall;
 
     private Builder(Class<K> keyType, Type valueType) {
       this.keyType = requireNonNull(keyType, "keyType");
@@ -298,7 +215,8 @@ public final class CompressedRepository<K, V> {
 
     /**
      * Sets the table as {@code table} or {@code schema.table}, with double quotes around a part
-     * that holds a dot.
+     * that holds a dot. Without a schema, each call finds the table as plain SQL does on its
+     * connection, so that tenants can have a schema or database each.
      */
     public Builder<K, V> table(String name) {
       Identifier.path(name);
@@ -325,6 +243,17 @@ public final class CompressedRepository<K, V> {
     }
 
     /**
+     * Makes a call commit on a connection whose auto-commit is off, if the call itself took that
+     * connection from the pool and gives it back. A call that joins a handle, or is lent a
+     * connection that stays open, still leaves the commit to its owner. To tell these apart, each
+     * call borrows a connection twice, one after the other.
+     */
+    public Builder<K, V> commitEachCall() {
+      commitEachCall = true;
+      return this;
+    }
+
+    /**
      * Checks the table in the database, and returns the repository.
      *
      * @throws DatabaseException if the table or a column is missing or of the wrong type, or the
@@ -332,37 +261,45 @@ public final class CompressedRepository<K, V> {
      * @throws IllegalArgumentException if the column holds text and the profile writes bytes, or
      *     the key's type does not suit
      */
-    @SuppressWarnings("unchecked")
     public CompressedRepository<K, V> build(Jdbi jdbi, Blobpress press) {
       if (table == null || keyColumn == null || valueColumn == null) {
         throw new IllegalStateException("call table() and columns() before build()");
       }
-      RowSql sql = resolve(jdbi, table, keyColumn, valueColumn);
       if (jdbi.getConfig(ColumnMappers.class).findFor(keyType).isEmpty()) {
         throw new IllegalArgumentException(
             "Jdbi cannot map keys of " + keyType.getName() + "; register a column mapper for it");
       }
+      String name = table;
+      String key = keyColumn;
+      String value = valueColumn;
+      Profile settings = press.profile(profile != null ? profile : Identifier.withoutSchema(name));
+      Warnings warnings = new Warnings();
+      SqlFunction<Connection, Values<K, V>> describe =
+          connection -> {
+            RowSql sql = RowSql.resolve(connection, name, key, value);
+            UniqueValueIndexes.warning(connection, sql.table(), sql.value())
+                .ifPresent(warnings::once);
+            return new Values<>(new Rows<>(sql, keyType, press), type(sql, settings), warnings);
+          };
+      Calls calls = new Calls(jdbi, commitEachCall, name, warnings);
+      return calls.run(
+          null,
+          handle -> {
+            Tenants<K, V> tenants = new Tenants<>(Dialect.of(handle.getConnection()), describe);
+            tenants.on(handle);
+            return new CompressedRepository<>(calls, null, tenants);
+          });
+    }
+
+    @SuppressWarnings("unchecked")
+    private CompressedType<V> type(RowSql sql, Profile settings) {
       if (keyType == UUID.class && sql.key().kind() == TableColumn.Kind.BINARY) {
         throw new IllegalArgumentException(
             "UUID keys need a UUID or text column; use byte[] keys for a binary one");
       }
-      Profile settings = press.profile(profile != null ? profile : Identifier.withoutSchema(table));
-      if (sql.value().holdsText()) {
-        settings = settings.with(ProfileBuilder::textColumn);
-      }
-      return new CompressedRepository<>(
-          jdbi,
-          null,
-          new Rows<>(sql, keyType, press),
-          (CompressedType<V>) settings.type(valueType));
-    }
-
-    private static RowSql resolve(Jdbi jdbi, String table, String key, String value) {
-      try {
-        return jdbi.withHandle(handle -> RowSql.resolve(handle.getConnection(), table, key, value));
-      } catch (SQLException e) {
-        throw new DatabaseException(e);
-      }
+      return (CompressedType<V>)
+          (sql.value().holdsText() ? settings.with(ProfileBuilder::textColumn) : settings)
+              .type(valueType);
     }
   }
 }

@@ -1,5 +1,8 @@
 package io.blobpress.jdbi;
 
+import io.blobpress.internal.sql.Identifier;
+import io.blobpress.internal.sql.KeyedWrites;
+import io.blobpress.internal.sql.ScanOrder;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.TableFacts;
@@ -11,11 +14,20 @@ import java.util.List;
 /**
  * The statements of a repository, built from the names in the database's catalog.
  *
+ * @param from the table's quoted name, with a schema only if the user gave one
  * @param hasRequiredColumns whether other columns need a value, which fails an upsert even of a row
  *     that exists
+ * @param transactional whether the table has row locks and rollback
  */
 record RowSql(
-    Table table, TableColumn key, TableColumn value, WriteLimit limit, boolean hasRequiredColumns) {
+    Table table,
+    String from,
+    TableColumn key,
+    TableColumn value,
+    WriteLimit limit,
+    ScanOrder order,
+    boolean hasRequiredColumns,
+    boolean transactional) {
   static final int PAGE_ROWS = 500;
 
   /** A page leaves out longer values, which are fetched one by one; so it has at most 16 MB. */
@@ -30,35 +42,38 @@ record RowSql(
     TableColumn key = table.column(keyName);
     TableColumn value = table.valueColumn(valueName);
     table.requireUnique(connection, List.of(key));
-    List<String> required = new TableFacts(table).requiredColumns(connection);
+    TableFacts facts = new TableFacts(table);
     return new RowSql(
         table,
+        Identifier.path(tableName).size() == 1 ? table.dialect().quote(table.name()) : table.sql(),
         key,
         value,
         WriteLimit.of(connection, table, value),
-        !List.of(key.name(), value.name()).containsAll(required));
+        ScanOrder.of(connection, table, key),
+        !List.of(key.name(), value.name()).containsAll(facts.requiredColumns(connection)),
+        facts.isTransactional(connection));
   }
 
-  String insert() {
-    return "INSERT INTO %s (%s, %s) VALUES (?, %s)"
-        .formatted(table.sql(), key.sql(), value.sql(), parameter());
-  }
-
-  String insertIfAbsent() {
-    return insert() + table.dialect().keepOnConflict(key.sql());
-  }
-
-  String upsert() {
-    return table.dialect().upsert(table.sql(), key.sql(), value.sql(), parameter());
+  KeyedWrites writes() {
+    return new KeyedWrites(table.dialect(), from, key, value);
   }
 
   /** Takes the value first, and then the key. */
   String update() {
-    return "UPDATE " + table.sql() + " SET " + value.sql() + " = " + parameter() + byKey();
+    return "UPDATE " + from + " SET " + value.sql() + " = " + parameter() + byKey();
+  }
+
+  /** Takes the value, the key, and the fingerprint that {@link #version} gave. */
+  String swap() {
+    return update() + " AND " + writes().fingerprint() + " = ?";
+  }
+
+  String version() {
+    return select(value.sql() + ", " + writes().fingerprint()) + byKey();
   }
 
   String delete() {
-    return "DELETE FROM " + table.sql() + byKey();
+    return "DELETE FROM " + from + byKey();
   }
 
   String exists() {
@@ -95,18 +110,27 @@ record RowSql(
         + hasValue();
   }
 
-  String page(boolean afterKey) {
-    return select(
-            "%s, CASE WHEN %s <= %s THEN %s END"
-                .formatted(
-                    key.sql(), table.dialect().octetLength(value), PAGE_VALUE_BYTES, value.sql()))
-        + " WHERE %s %s AND %s ORDER BY %s LIMIT %s"
+  /** Selects the key, the value if it is short, and the position if there is one. */
+  String page(Connection connection, boolean afterRow) throws SQLException {
+    return order.select(connection, from)
+        + "%s, CASE WHEN %s <= %s THEN %s END"
+            .formatted(key.sql(), table.dialect().octetLength(value), PAGE_VALUE_BYTES, value.sql())
+        + order.position().map(position -> ", " + position).orElse("")
+        + " FROM %s WHERE %s AND %s ORDER BY %s LIMIT %s"
             .formatted(
-                key.sql(), afterKey ? "> ?" : "IS NOT NULL", hasValue(), key.sql(), PAGE_ROWS);
+                from,
+                afterRow ? order.after() : key.sql() + " IS NOT NULL",
+                hasValue(),
+                from + "." + key.sql(),
+                PAGE_ROWS);
+  }
+
+  String findAtPosition() {
+    return select(value.sql()) + " WHERE " + order.at() + " LIMIT 1";
   }
 
   private String select(String columns) {
-    return "SELECT " + columns + " FROM " + table.sql();
+    return "SELECT " + columns + " FROM " + from;
   }
 
   private String byKey() {

@@ -11,20 +11,16 @@ import io.blobpress.ValueTooLargeException;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.KeyedWrites;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
+import java.util.function.Predicate;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.mapper.ColumnMapper;
@@ -41,62 +37,84 @@ final class Rows<K> {
   @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
   record Row<K>(K key, byte @Nullable [] stored) {}
 
+  /** A row's bytes, and what tells whether they have changed since. */
+  @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
+  record Version(byte @Nullable [] stored, String fingerprint) {}
+
   private static final int KEYS_PER_QUERY = 500;
 
   private final RowSql sql;
+  private final KeyedWrites writes;
   private final Class<K> keyType;
   private final Blobpress press;
 
   Rows(RowSql sql, Class<K> keyType, Blobpress press) {
     this.sql = sql;
+    this.writes = sql.writes();
     this.keyType = keyType;
     this.press = press;
   }
 
-  void insert(Handle handle, K key, byte[] stored) {
-    write(handle.createUpdate(sql.insert()), key, stored).execute();
+  RowSql sql() {
+    return sql;
+  }
+
+  int insert(Handle handle, K key, byte[] stored) {
+    return write(VerbatimSql.of(handle.createUpdate(writes.insert()), 2), key, stored).execute();
+  }
+
+  /** Inserts a row, or returns false if another writer has just inserted that key. */
+  boolean insertFirst(Handle handle, K key, byte[] stored) {
+    return succeeds(
+        () -> insert(handle, key, stored), e -> writes.metARow(e) && exists(handle, key));
   }
 
   void upsert(Handle handle, List<Row<K>> rows) {
     List<Row<K>> missing =
         sql.hasRequiredColumns()
-            ? rows.stream()
-                .filter(row -> !update(handle, row.key(), requireNonNull(row.stored())))
-                .toList()
+            ? rows.stream().filter(row -> !update(handle, row)).toList()
             : rows;
-    if (missing.size() == 1) {
-      write(
-              handle.createUpdate(sql.upsert()),
-              missing.get(0).key(),
-              requireNonNull(missing.get(0).stored()))
-          .execute();
-    } else if (!missing.isEmpty()) {
-      try (PreparedBatch batch = handle.prepareBatch(sql.upsert())) {
-        missing.forEach(row -> write(batch, row.key(), requireNonNull(row.stored())).add());
-        batch.execute();
+    if (missing.size() > 1 && succeeds(() -> upsertBatch(handle, missing), writes::metAnotherRow)) {
+      return;
+    }
+    for (Row<K> row : missing) {
+      Runnable upsert = () -> writeChecked(handle.createUpdate(writes.upsert()), row).execute();
+      // The key may have a row although another was met first. If not, the database names the
+      // index.
+      if (!succeeds(upsert, writes::metAnotherRow) && !update(handle, row)) {
+        insert(handle, row.key(), requireNonNull(row.stored()));
       }
     }
   }
 
   void insertIfAbsent(Handle handle, K key, byte[] stored) {
-    try {
-      write(handle.createUpdate(sql.insertIfAbsent()), key, stored).execute();
-    } catch (UnableToExecuteStatementException e) {
-      boolean duplicate =
-          e.getCause() instanceof SQLException cause && "23505".equals(cause.getSQLState());
-      if (!duplicate || sql.table().dialect().failureAbortsTransaction()) {
-        throw e;
-      }
+    Runnable insert =
+        () ->
+            writeChecked(handle.createUpdate(writes.insertIfAbsent()), new Row<>(key, stored))
+                .execute();
+    if (!succeeds(insert, e -> writes.metARow(e) || writes.metAnotherRow(e))
+        && writes.checksKey()
+        && lock(handle, key).isEmpty()) {
+      insert(handle, key, stored);
     }
   }
 
   boolean update(Handle handle, K key, byte[] stored) {
-    return bindKey(
-                VerbatimSql.of(handle.createUpdate(sql.update()), 2).bind(0, argument(key, stored)),
-                1,
-                key)
+    return set(VerbatimSql.of(handle.createUpdate(sql.update()), 2), key, stored).execute() > 0;
+  }
+
+  /** Replaces a value if it still is {@code expected}. */
+  boolean swap(Handle handle, K key, Version expected, byte[] stored) {
+    return set(VerbatimSql.of(handle.createUpdate(sql.swap()), 3), key, stored)
+            .bind(2, expected.fingerprint())
             .execute()
         > 0;
+  }
+
+  Optional<Version> version(Handle handle, K key) {
+    return byKey(handle.createQuery(sql.version()), key)
+        .map((row, context) -> new Version(stored(row, 1), row.getString(2)))
+        .findOne();
   }
 
   boolean delete(Handle handle, K key) {
@@ -107,8 +125,9 @@ final class Rows<K> {
     return byKey(handle.createQuery(sql.exists()), key).mapTo(int.class).findOne().isPresent();
   }
 
-  Optional<byte[]> find(Handle handle, K key) {
-    return row(handle, sql.find(), key).map(Row::stored);
+  /** Returns a key's row if it has a value. */
+  Optional<Row<K>> find(Handle handle, K key) {
+    return row(handle, sql.find(), key).filter(row -> row.stored() != null);
   }
 
   Optional<Row<K>> lock(Handle handle, K key) {
@@ -122,47 +141,12 @@ final class Rows<K> {
       for (int i = 0; i < part.size(); i++) {
         bindKey(query, i, part.get(i));
       }
-      keyedRows(query).forEach(found);
+      ColumnMapper<K> mapper = keyMapper(query);
+      query
+          .map((row, context) -> new Row<>(mapper.map(row, 1, context), stored(row, 2)))
+          .list()
+          .forEach(found);
     }
-  }
-
-  /**
-   * Every row with a value in key order, a page at a time; no statement stays open between pages.
-   */
-  Stream<Row<K>> scan(Handle handle) {
-    Iterator<Row<K>> rows =
-        new Iterator<>() {
-          private List<Row<K>> page =
-              keyedRows(VerbatimSql.of(handle.createQuery(sql.page(false)), 0));
-          private int position;
-
-          @Override
-          public boolean hasNext() {
-            if (position == RowSql.PAGE_ROWS) {
-              page =
-                  keyedRows(
-                      byKey(handle.createQuery(sql.page(true)), page.get(position - 1).key()));
-              position = 0;
-            }
-            return position < page.size();
-          }
-
-          @Override
-          public Row<K> next() {
-            if (!hasNext()) {
-              throw new NoSuchElementException();
-            }
-            return page.get(position++);
-          }
-        };
-    return StreamSupport.stream(
-            Spliterators.spliteratorUnknownSize(rows, Spliterator.ORDERED), false)
-        .map(
-            row ->
-                row.stored() != null
-                    ? row
-                    : new Row<>(row.key(), find(handle, row.key()).orElse(null)))
-        .filter(row -> row.stored() != null); // Deleted since its page was read.
   }
 
   long count(Handle handle) {
@@ -201,12 +185,11 @@ final class Rows<K> {
         .findOne();
   }
 
-  private List<Row<K>> keyedRows(Query query) {
-    ColumnMapper<K> keys = query.getContext().findColumnMapperFor(keyType).orElseThrow();
-    return query.map((row, context) -> new Row<>(keys.map(row, 1, context), stored(row, 2))).list();
+  ColumnMapper<K> keyMapper(Query query) {
+    return query.getContext().findColumnMapperFor(keyType).orElseThrow();
   }
 
-  private byte @Nullable [] stored(ResultSet row, int column) throws SQLException {
+  byte @Nullable [] stored(ResultSet row, int column) throws SQLException {
     if (!sql.value().holdsText()) {
       return row.getBytes(column);
     }
@@ -216,6 +199,42 @@ final class Rows<K> {
           .at(sql.table().name() + "." + sql.value().name());
     }
     return text == null ? null : text.getBytes(UTF_8);
+  }
+
+  /** Runs a statement, and returns false if it fails in the {@code expected} way. */
+  private static boolean succeeds(Runnable statement, Predicate<SQLException> expected) {
+    try {
+      statement.run();
+      return true;
+    } catch (UnableToExecuteStatementException e) {
+      if (e.getCause() instanceof SQLException cause && expected.test(cause)) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private boolean update(Handle handle, Row<K> row) {
+    return update(handle, row.key(), requireNonNull(row.stored()));
+  }
+
+  private void upsertBatch(Handle handle, List<Row<K>> rows) {
+    try (PreparedBatch batch = handle.prepareBatch(writes.upsert())) {
+      rows.forEach(row -> writeChecked(batch, row).add());
+      batch.execute();
+    }
+  }
+
+  private <S extends SqlStatement<S>> S set(S statement, K key, byte[] stored) {
+    return bindKey(statement.bind(0, argument(key, stored)), 1, key);
+  }
+
+  private <S extends SqlStatement<S>> S writeChecked(S statement, Row<K> row) {
+    write(
+        VerbatimSql.of(statement, writes.checksKey() ? 3 : 2),
+        row.key(),
+        requireNonNull(row.stored()));
+    return writes.checksKey() ? bindKey(statement, 2, row.key()) : statement;
   }
 
   private <S extends SqlStatement<S>> S write(S statement, K key, byte[] stored) {
@@ -232,16 +251,17 @@ final class Rows<K> {
               + sql.key().name()
               + "; shorten it or widen the column");
     }
-    return bindKey(VerbatimSql.of(statement, 2), 0, key).bind(1, argument(key, stored));
+    return bindKey(statement, 0, key).bind(1, argument(key, stored));
   }
 
   private <S extends SqlStatement<S>> S byKey(S statement, K key) {
     return bindKey(VerbatimSql.of(statement, 1), 0, key);
   }
 
-  private <S extends SqlStatement<S>> S bindKey(S statement, int position, K key) {
+  <S extends SqlStatement<S>> S bindKey(S statement, int position, K key) {
     requireNonNull(key, "key");
-    return key instanceof UUID && sql.key().holdsText()
+    // MariaDB would compare a text with a number as numbers, so that 1 is also "01" and "1st".
+    return (key instanceof UUID || key instanceof Number) && sql.key().holdsText()
         ? statement.bind(position, key.toString())
         : statement.bindByType(position, key, keyType);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.SerializationException;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.Engine;
 import io.blobpress.testing.TestDatabase;
 import java.util.HashMap;
 import java.util.List;
@@ -78,7 +79,32 @@ class RepositoryTransactionTest extends RepositoryFixture {
 
   @DatabaseTest
   void update_concurrentOnNewKeysLosesNothing(TestDatabase db) throws Exception {
-    CompressedRepository<Long, Integer> counters = events(db, Integer.class);
+    assertNoIncrementIsLost(events(db, Integer.class));
+  }
+
+  @DatabaseTest(Engine.MARIADB)
+  void update_concurrentWithoutRowLocksLosesNothing(TestDatabase db) throws Exception {
+    for (String engine : List.of("MyISAM", "Aria")) {
+      db.execute("CREATE TABLE " + engine + " (id BIGINT PRIMARY KEY, n BLOB) ENGINE = " + engine);
+      CompressedRepository<Long, Integer> counters =
+          CompressedRepository.builder(Long.class, Integer.class)
+              .table(engine)
+              .columns("id", "n")
+              .build(jdbi, press);
+      assertNoIncrementIsLost(counters);
+
+      assertThatThrownBy(() -> counters.update(99L, 0, old -> 1 / old))
+          .isInstanceOf(ArithmeticException.class);
+      assertThat(counters.find(99L)).isEmpty();
+      assertThat(LoggedWarnings.during(() -> counters.putAll(Map.of(1L, 1))))
+          .singleElement()
+          .asString()
+          .contains("cannot roll back");
+    }
+  }
+
+  private static void assertNoIncrementIsLost(CompressedRepository<Long, Integer> counters)
+      throws Exception {
     race(key -> counters.update(key, 0, old -> old + 1));
     race(key -> counters.update(key, old -> old + 1));
 
