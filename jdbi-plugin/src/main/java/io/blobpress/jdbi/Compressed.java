@@ -15,9 +15,10 @@ import org.jdbi.v3.core.qualifier.Qualifier;
  * other type, lists and maps included, as one value through the profile's serializer. Null and an
  * empty {@code Optional} are SQL NULL.
  *
- * <p>Jdbi reads the annotation where it binds and where it maps. On a bean, put it on the getter or
- * the setter, not on the private field. On a record with a canonical constructor or accessor
- * written out, repeat it there.
+ * <p>On a bean, put it on the getter or the setter. On a record with a canonical constructor or
+ * accessor written out, repeat it there. Where it stands only on a place that Jdbi overlooks, such
+ * as a private field, the member still reads compressed and uncompressed rows, but may be written
+ * uncompressed, with one warning.
  */
 @Documented
 @Qualifier

@@ -34,7 +34,7 @@ record CompressedArgumentFactory(Targets targets) implements QualifiedArgumentFa
         target.optional() && value instanceof Optional<?> optional ? optional.orElse(null) : value);
   }
 
-  private record CompressedArgument(CompressedType<Object> type, @Nullable Object value)
+  record CompressedArgument(CompressedType<Object> type, @Nullable Object value)
       implements Argument {
     @Override
     public void apply(int position, PreparedStatement statement, StatementContext context)

@@ -112,6 +112,22 @@ class CompressedRepositoryTest extends RepositoryFixture {
     assertThat(events.update(1L, "first", old -> old + "x")).isEqualTo("firstx");
   }
 
+  public record Address(String city) {}
+
+  public record Customer(String name, Address address) {}
+
+  @DatabaseTest
+  void update_keepsPropertiesThatTheClassDoesNotKnow(TestDatabase db) {
+    CompressedRepository<Long, Customer> events = events(db, Customer.class);
+    String newer = "{'name':'a','address':{'city':'b','zip':'c'},'tier':2}".replace('\'', '"');
+    db.execute("INSERT INTO events VALUES (1, ?)", press.encodeText(newer));
+    events.update(1L, old -> new Customer("x", old.address()));
+    events.update(1L, new Customer("", new Address("")), old -> old);
+
+    assertThat(press.decodeText(events.findStored(1L).orElseThrow()))
+        .isEqualTo(newer.replace("\"a\"", "\"x\""));
+  }
+
   @DatabaseTest
   void stringKeys(TestDatabase db) {
     assertKeysWork(

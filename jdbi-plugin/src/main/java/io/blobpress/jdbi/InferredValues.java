@@ -1,0 +1,134 @@
+package io.blobpress.jdbi;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.blobpress.Blobpress;
+import io.blobpress.BlobpressException;
+import io.blobpress.UnknownFormatException;
+import io.blobpress.format.Format;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.sql.Blob;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Optional;
+import org.jdbi.v3.core.argument.Argument;
+import org.jdbi.v3.core.argument.Arguments;
+import org.jdbi.v3.core.argument.QualifiedArgumentFactory;
+import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.mapper.ColumnMapper;
+import org.jdbi.v3.core.mapper.ColumnMappers;
+import org.jdbi.v3.core.mapper.NoSuchMapperException;
+import org.jdbi.v3.core.mapper.QualifiedColumnMapperFactory;
+import org.jdbi.v3.core.qualifier.QualifiedType;
+import org.jspecify.annotations.Nullable;
+
+/** Binds and maps {@link Inferred} members, whose rows may be compressed or not. */
+record InferredValues(Blobpress press, Warnings warnings)
+    implements QualifiedArgumentFactory, QualifiedColumnMapperFactory {
+
+  /**
+   * A member that never was read as compressed stays uncompressed, if Jdbi can bind it so: its
+   * column may be text, and a node with an older plugin would take an envelope for the content.
+   */
+  @Override
+  public Optional<Argument> build(
+      QualifiedType<?> type, @Nullable Object value, ConfigRegistry config) {
+    Arguments arguments = config.get(Arguments.class);
+    return inferred(type)
+        .flatMap(
+            member -> {
+              Optional<Argument> plain =
+                  member.readsCompressed()
+                      ? Optional.empty()
+                      : arguments.findFor(type.getType(), value);
+              if (plain.isPresent() && value != null) {
+                warnings.once(member.warning());
+              }
+              return plain.or(() -> arguments.findFor(compressed(type, member), value));
+            });
+  }
+
+  @Override
+  public Optional<ColumnMapper<?>> build(QualifiedType<?> type, ConfigRegistry config) {
+    return inferred(type).map(member -> mapper(type, member, plainMapper(type, config), config));
+  }
+
+  /** Decodes a value that is compressed, and leaves any other to {@code plain}. */
+  ColumnMapper<?> mapper(
+      QualifiedType<?> type,
+      Inferred member,
+      Optional<? extends ColumnMapper<?>> plain,
+      ConfigRegistry config) {
+    ColumnMapper<?> decoder =
+        config.get(ColumnMappers.class).findFor(compressed(type, member)).orElseThrow();
+    return (row, column, context) -> {
+      try {
+        if (plain.isEmpty() || member.readsCompressed() || format(row, column).isPresent()) {
+          return decoder.map(row, column, context);
+        }
+      } catch (BlobpressException e) {
+        if (!(e instanceof UnknownFormatException) || plain.isEmpty() || isEnvelope(row, column)) {
+          throw e.at(member.member() + e.location().map(place -> ", from " + place).orElse(""));
+        }
+      }
+      return type.getType() == String.class && isBinary(row.getObject(column))
+          ? text(row.getBytes(column), member) // PostgreSQL's driver would give the bytes in hex.
+          : plain.orElseThrow().map(row, column, context);
+    };
+  }
+
+  boolean isEnvelope(ResultSet row, int column) throws SQLException {
+    return format(row, column).orElse(null) == Format.BLOBPRESS;
+  }
+
+  /** The format whose signature a value has. */
+  Optional<Format> format(ResultSet row, int column) throws SQLException {
+    Object cell = row.getObject(column);
+    if (cell == null) {
+      return Optional.empty();
+    }
+    byte[] stored = isBinary(cell) ? row.getBytes(column) : row.getString(column).getBytes(UTF_8);
+    try {
+      return Optional.of(press.inspect(stored).format());
+    } catch (BlobpressException e) {
+      boolean damaged = stored.length > 2 && stored[0] == (byte) 0xC1 && stored[1] == (byte) 0xDF;
+      return damaged ? Optional.of(Format.BLOBPRESS) : Optional.empty();
+    }
+  }
+
+  static boolean isBinary(@Nullable Object cell) {
+    return cell instanceof byte[] || cell instanceof Blob;
+  }
+
+  static Optional<ColumnMapper<?>> plainMapper(QualifiedType<?> type, ConfigRegistry config) {
+    try {
+      return config.get(ColumnMappers.class).findFor(type.getType());
+    } catch (NoSuchMapperException e) {
+      return Optional.empty(); // An Optional of a type that has no mapper.
+    }
+  }
+
+  private static String text(byte[] bytes, Inferred member) {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new UnknownFormatException(
+              "value is neither UTF-8 text nor in a format that the profile reads; add its format"
+                  + " to the profile",
+              e)
+          .at(member.member());
+    }
+  }
+
+  private static Optional<Inferred> inferred(QualifiedType<?> type) {
+    return type.getQualifiers().stream()
+        .filter(Inferred.class::isInstance)
+        .map(Inferred.class::cast)
+        .findFirst();
+  }
+
+  private static QualifiedType<?> compressed(QualifiedType<?> type, Inferred member) {
+    return QualifiedType.of(type.getType()).with(new CompressedLiteral(member.profile()));
+  }
+}

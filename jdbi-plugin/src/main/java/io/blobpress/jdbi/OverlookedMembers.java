@@ -1,0 +1,156 @@
+package io.blobpress.jdbi;
+
+import io.blobpress.BlobpressException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Optional;
+import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.generic.GenericTypes;
+import org.jdbi.v3.core.mapper.ColumnMapper;
+import org.jdbi.v3.core.mapper.QualifiedColumnMapperFactory;
+import org.jdbi.v3.core.qualifier.QualifiedType;
+import org.jdbi.v3.core.statement.StatementContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Maps the members of beans and Kotlin classes whose {@link Compressed} Jdbi overlooks. Their row
+ * mappers ask for a bare type, so the member is told by its type, its column's name and the caller.
+ */
+final class OverlookedMembers implements QualifiedColumnMapperFactory {
+  private static final String BEAN_MAPPER = "org.jdbi.v3.core.mapper.reflect.internal.PojoMapper";
+  private static final String KOTLIN_MAPPER = "org.jdbi.v3.core.kotlin.KotlinMapper";
+
+  /** Deep enough to see past Jdbi's wrappers of a column mapper. */
+  private static final int FRAMES = 10;
+
+  private final RowClasses classes;
+  private final InferredValues values;
+  private final ThreadLocal<Boolean> askingOthers = ThreadLocal.withInitial(() -> false);
+
+  OverlookedMembers(RowClasses classes, InferredValues values) {
+    this.classes = classes;
+    this.values = values;
+  }
+
+  @Override
+  public Optional<ColumnMapper<?>> build(QualifiedType<?> type, ConfigRegistry config) {
+    if (!type.getQualifiers().isEmpty() || askingOthers.get()) {
+      return Optional.empty();
+    }
+    Class<?> raw = GenericTypes.getErasedType(type.getType());
+    // Jdbi may keep the mappers of text and bytes from before it met the class.
+    boolean isCommon = raw == String.class || raw == byte[].class;
+    if (!isCommon && !(isOverlooked(raw, config) && caller(FRAMES * 2).isPresent())) {
+      return Optional.empty();
+    }
+    askingOthers.set(true);
+    try {
+      Optional<ColumnMapper<?>> plain = InferredValues.plainMapper(type, config);
+      return Optional.of((row, column, context) -> map(type, raw, plain, row, column, context));
+    } finally {
+      askingOthers.remove();
+    }
+  }
+
+  private @Nullable Object map(
+      QualifiedType<?> type,
+      Class<?> raw,
+      Optional<ColumnMapper<?>> plain,
+      ResultSet row,
+      int column,
+      StatementContext context)
+      throws SQLException {
+    ConfigRegistry config = context.getConfig();
+    if (isOverlooked(raw, config)) {
+      String label = Property.plain(row.getMetaData().getColumnLabel(column));
+      RowClasses.Properties known =
+          caller(FRAMES)
+              .map(
+                  mapper ->
+                      mapper.startsWith(KOTLIN_MAPPER)
+                          ? classes.kotlin(config)
+                          : classes.beans(config))
+              .orElse(RowClasses.NONE);
+      List<Property> marked = named(known.overlooked(), raw, label);
+      if (!marked.isEmpty()) {
+        Inferred member = RowClasses.qualifier(marked.get(0), false);
+        List<Property> rivals = named(known.all(), raw, label);
+        if (rivals.stream().anyMatch(rival -> rival.profile().isEmpty()) && plain.isPresent()) {
+          refuseEnvelope(member, row, column);
+        } else {
+          return values.mapper(type, member, plain, config).map(row, column, context);
+        }
+      }
+    }
+    Object value =
+        plain.isPresent() ? plain.get().map(row, column, context) : row.getObject(column);
+    if (startsLikeAnEnvelope(value)
+        && caller(FRAMES).filter(mapper -> mapper.startsWith(KOTLIN_MAPPER)).isPresent()
+        && classes.kotlin(config).all().isEmpty()
+        && values.isEnvelope(row, column)) {
+      reportUnknownClass(row, column, raw);
+    }
+    return value;
+  }
+
+  /** Only a {@code ByteArray}, or Base64 in a {@code String}, can be meant to hold an envelope. */
+  private void reportUnknownClass(ResultSet row, int column, Class<?> raw) throws SQLException {
+    String message =
+        ("the Kotlin member for column %s is given a compressed value as it is stored; to decode"
+                + " it, put @Compressed on its constructor parameter, or use mapTo instead of"
+                + " map(KotlinMapper(...))")
+            .formatted(row.getMetaData().getColumnLabel(column));
+    if (raw == String.class && InferredValues.isBinary(row.getObject(column))) {
+      throw new BlobpressException(message, null);
+    }
+    values.warnings().once(message);
+  }
+
+  /** As text, an envelope is PostgreSQL's hex or escapes, broken UTF-8, or Base64. */
+  private static boolean startsLikeAnEnvelope(@Nullable Object value) {
+    return value instanceof String text
+        ? text.startsWith("\\") || text.startsWith("\uFFFD") || text.startsWith("wd9")
+        : value instanceof byte[] bytes && bytes.length > 0 && bytes[0] == (byte) 0xC1;
+  }
+
+  private void refuseEnvelope(Inferred member, ResultSet row, int column) throws SQLException {
+    if (values.isEnvelope(row, column)) {
+      throw new BlobpressException(
+              "Jdbi does not see this member's @Compressed, and the column could also be for an"
+                  + " unmarked member of that name; put the annotation on the getter of a bean, or"
+                  + " on the constructor parameter in Kotlin",
+              null)
+          .at(member.member());
+    }
+  }
+
+  private boolean isOverlooked(Class<?> raw, ConfigRegistry config) {
+    return has(classes.beans(), raw) || has(classes.kotlin(config), raw);
+  }
+
+  private static boolean has(RowClasses.Properties known, Class<?> raw) {
+    for (Property property : known.overlooked()) {
+      if (property.type() == raw) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A label may start with a mapper's prefix. */
+  private static List<Property> named(List<Property> properties, Class<?> raw, String label) {
+    return properties.stream().filter(p -> p.type() == raw && label.endsWith(p.column())).toList();
+  }
+
+  private static Optional<String> caller(int depth) {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames
+                    .limit(depth)
+                    .map(StackWalker.StackFrame::getClassName)
+                    .filter(name -> name.startsWith(BEAN_MAPPER) || name.startsWith(KOTLIN_MAPPER))
+                    .findFirst());
+  }
+}

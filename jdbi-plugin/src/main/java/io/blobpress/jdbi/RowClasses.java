@@ -1,0 +1,158 @@
+package io.blobpress.jdbi;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jdbi.v3.core.config.ConfigRegistry;
+import org.jdbi.v3.core.generic.GenericTypes;
+import org.jdbi.v3.core.mapper.Nested;
+
+/** Finds, in the classes that one Jdbi binds and maps, the annotations that it overlooks. */
+final class RowClasses {
+  /** Some classes' properties, and those of them that need the plugin's help. */
+  record Properties(List<Property> all, List<Property> overlooked) {}
+
+  static final Properties NONE = new Properties(List.of(), List.of());
+
+  private record Beans(int count, Properties properties) {}
+
+  private final JdbiInternals internals;
+  private final Warnings warnings;
+  private final Map<Class<?>, List<Property>> properties = new ConcurrentHashMap<>();
+  private final Map<Type, Properties> kotlin = new ConcurrentHashMap<>();
+  private final Map<AnnotatedElement, Optional<Inferred>> inferred = new ConcurrentHashMap<>();
+  private volatile Beans beans = new Beans(0, NONE);
+
+  RowClasses(JdbiInternals internals, Warnings warnings) {
+    this.internals = internals;
+    this.warnings = warnings;
+  }
+
+  /** The qualifier for a parameter, field or method, if its own annotations do not tell all. */
+  Optional<Inferred> infer(AnnotatedElement place) {
+    return inferred.computeIfAbsent(
+        place,
+        same ->
+            ownerOf(place).stream()
+                .flatMap(owner -> propertiesOf(owner).stream())
+                .filter(property -> property.places().contains(place))
+                .findFirst()
+                .flatMap(property -> infer(place, property)));
+  }
+
+  /** The properties of every bean met so far. It warns of each new one that Jdbi overlooks. */
+  Properties beans() {
+    Set<Type> types = internals.beans();
+    Beans known = beans;
+    if (types.size() != known.count()) {
+      List<Type> now = List.copyOf(types);
+      List<Property> all =
+          now.stream()
+              .flatMap(type -> propertiesOf(GenericTypes.getErasedType(type)).stream())
+              .toList();
+      List<Property> overlooked =
+          all.stream().filter(p -> p.profile().isPresent() && !p.isMarkedOnAnAccessor()).toList();
+      overlooked.forEach(property -> warnings.once(qualifier(property, false).warning()));
+      known = new Beans(now.size(), new Properties(all, overlooked));
+      beans = known;
+    }
+    return known.properties();
+  }
+
+  /** Like {@link #beans()}, but only the bean that a statement maps, if Jdbi was told which. */
+  Properties beans(ConfigRegistry statement) {
+    Properties all = beans();
+    Set<Type> asked = internals.rowTypes(statement);
+    List<Property> own = all.all().stream().filter(p -> asked.contains(p.owner())).toList();
+    return own.isEmpty() || asked.size() > 1 || own.stream().anyMatch(RowClasses::isNested)
+        ? all
+        : new Properties(own, all.overlooked().stream().filter(own::contains).toList());
+  }
+
+  /** The properties of the Kotlin classes that a statement maps. */
+  Properties kotlin(ConfigRegistry statement) {
+    Properties found = NONE;
+    for (Type type : internals.rowTypes(statement)) {
+      Properties more = kotlin.get(type);
+      if (more == null) {
+        more = kotlin(withNested(GenericTypes.getErasedType(type), 0));
+        kotlin.put(type, more);
+      }
+      found =
+          found.all().isEmpty()
+              ? more
+              : kotlin(Stream.concat(found.all().stream(), more.all().stream()).toList());
+    }
+    return found;
+  }
+
+  private static Properties kotlin(List<Property> all) {
+    return new Properties(all, all.stream().filter(p -> p.profile().isPresent()).toList());
+  }
+
+  private static boolean isNested(Property property) {
+    return property.places().stream().anyMatch(place -> place.isAnnotationPresent(Nested.class));
+  }
+
+  static Inferred qualifier(Property property, boolean readsCompressed) {
+    return new Inferred(property.profile().orElseThrow(), property.label(), readsCompressed);
+  }
+
+  private static Optional<Inferred> infer(AnnotatedElement place, Property property) {
+    if (property.profile().isEmpty()) {
+      return Optional.empty();
+    }
+    Compressed own = place.getAnnotation(Compressed.class);
+    if (own == null) {
+      return Optional.of(
+          qualifier(property, place instanceof Method && property.isMarkedOnAConstructor()));
+    }
+    boolean wasBoundPlain = !(place instanceof Method) && property.hasUnmarkedGetter();
+    return wasBoundPlain
+        ? Optional.of(new Inferred(own.value(), property.label(), true))
+        : Optional.empty();
+  }
+
+  private List<Property> withNested(Class<?> type, int depth) {
+    boolean isKotlin =
+        Stream.of(type.getAnnotations())
+            .map(Annotation::annotationType)
+            .anyMatch(annotation -> annotation.getName().equals("kotlin.Metadata"));
+    List<Property> all = new ArrayList<>();
+    if (isKotlin && depth < 8) { // A class may nest itself.
+      for (Property property : propertiesOf(type)) {
+        all.addAll(isNested(property) ? withNested(property.type(), depth + 1) : List.of(property));
+      }
+    }
+    return all;
+  }
+
+  private List<Property> propertiesOf(Class<?> type) {
+    return properties.computeIfAbsent(type, Property::of);
+  }
+
+  private static Optional<Class<?>> ownerOf(AnnotatedElement place) {
+    if (place instanceof Parameter parameter) {
+      Member creator = parameter.getDeclaringExecutable();
+      return creator instanceof Constructor || Modifier.isStatic(creator.getModifiers())
+          ? Optional.of(creator.getDeclaringClass())
+          : Optional.empty();
+    }
+    return place instanceof Field || place instanceof Method
+        ? Optional.of(((Member) place).getDeclaringClass())
+        : Optional.empty();
+  }
+}
