@@ -11,17 +11,23 @@ import org.jspecify.annotations.Nullable;
 /** Turns the lines of a JSON Lines file into values. */
 public final class ValueReader {
   private static final JsonFactory JSON =
-      JsonFactory.builder()
-          .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxStringLength(Integer.MAX_VALUE)
-                  .maxNameLength(Integer.MAX_VALUE)
-                  .maxNumberLength(Integer.MAX_VALUE)
-                  .maxNestingDepth(Integer.MAX_VALUE)
-                  .build())
-          .build();
+      JsonFactory.builder().streamReadConstraints(noLimits()).build();
   private static final String BYTE_ORDER_MARK = "\uFEFF";
   private static final String DOS_END_OF_FILE = "\u001A";
+
+  private static StreamReadConstraints noLimits() {
+    StreamReadConstraints.Builder limits =
+        StreamReadConstraints.builder()
+            .maxStringLength(Integer.MAX_VALUE)
+            .maxNumberLength(Integer.MAX_VALUE)
+            .maxNestingDepth(Integer.MAX_VALUE);
+    try {
+      limits.maxNameLength(Integer.MAX_VALUE);
+    } catch (NoSuchMethodError ignored) {
+      // Jackson 2.15 has no such limit to lift.
+    }
+    return limits.build();
+  }
 
   /** What a line is as JSON. */
   private enum Shape {
