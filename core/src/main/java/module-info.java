@@ -18,4 +18,6 @@ module io.blobpress {
   exports io.blobpress.internal.sql to
       io.blobpress.jdbi,
       io.blobpress.migrations;
+
+  uses io.blobpress.internal.foreign.StoredFormat;
 }

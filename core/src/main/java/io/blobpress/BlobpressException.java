@@ -26,7 +26,7 @@ public class BlobpressException extends RuntimeException {
     String reason = fault.getMessage();
     Throwable cause = fault.getCause();
     return switch (fault.kind()) {
-      case CORRUPT -> new CorruptValueException(reason, cause);
+      case CORRUPT, CUT -> new CorruptValueException(reason, cause);
       case UNKNOWN_FORMAT -> new UnknownFormatException(reason, cause);
       case TOO_LARGE -> new ValueTooLargeException(reason, cause);
       case SERIALIZATION -> new SerializationException(reason, cause);

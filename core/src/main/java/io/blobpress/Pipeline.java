@@ -60,7 +60,6 @@ final class Pipeline {
         settings.format() == Format.BLOBPRESS
             ? null
             : new FormatWriter(
-                envelopes,
                 reader,
                 settings.format(),
                 settings.compression().level(),

@@ -3,9 +3,12 @@ package io.blobpress;
 import io.blobpress.BlobpressListener.Operation;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.text.ForeignText;
 import io.blobpress.serializer.Serializer;
 import java.lang.reflect.Type;
+import java.nio.charset.Charset;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Map;
@@ -75,6 +78,20 @@ public final class Profile {
    */
   public String decodeText(byte[] stored) {
     return text.decode(stored);
+  }
+
+  /**
+   * Returns the text of a stored value whose original bytes are in this charset, whatever the
+   * profile or the envelope says. A byte-order mark outranks the charset.
+   *
+   * @throws SerializationException if the bytes are not valid text
+   */
+  public String decodeText(byte[] stored, Charset charset) {
+    try {
+      return new ForeignText(charset).decode(decode(stored), TextMark.FOREIGN);
+    } catch (Fault e) {
+      throw meter.failed(Operation.DECODE, BlobpressException.of(e));
+    }
   }
 
   /** Returns the means to store objects, {@code String}, {@code byte[]} or {@code ByteBuffer}. */

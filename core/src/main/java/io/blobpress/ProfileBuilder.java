@@ -6,6 +6,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.foreign.Formats;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.StrictSerializer;
 import io.blobpress.serializer.JacksonSerializer;
@@ -137,8 +138,8 @@ public final class ProfileBuilder {
    */
   public ProfileBuilder write(Format newFormat) {
     require(
-        requireNonNull(newFormat, "format") != Format.ZIP,
-        "zip can be read but not written; write gzip instead");
+        Formats.isWritable(requireNonNull(newFormat, "format")),
+        newFormat + " can be read but not written; write gzip instead");
     format = newFormat;
     writesBase64 = false;
     return this;
@@ -269,12 +270,7 @@ public final class ProfileBuilder {
   }
 
   private Codec codecInUse() {
-    return switch (format) {
-      case BLOBPRESS -> codec;
-      case PLAIN -> Codec.STORED;
-      case ZSTD -> Codec.ZSTD;
-      case GZIP, ZLIB, DEFLATE, LENGTH_GZIP, MYSQL, ZIP -> Codec.DEFLATE;
-    };
+    return format == Format.BLOBPRESS ? codec : Formats.codecOf(format);
   }
 
   private static void require(boolean condition, String problem) {

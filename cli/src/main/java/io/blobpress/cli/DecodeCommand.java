@@ -6,7 +6,7 @@ import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.DictionaryException;
 import io.blobpress.Profile;
-import io.blobpress.format.Format;
+import io.blobpress.SerializationException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,14 +58,18 @@ final class DecodeCommand implements Action {
             database.url == null ? null : database.open(session, Database.Access.READ);
         Blobpress press = open == null ? Blobpress.builder().build() : open.press()) {
       Profile profile = press.profile(Blobpress.DEFAULT_PROFILE);
-      byte[] original = decode(PastedValue.read(new Input(file, session), press), profile, formats);
-      session.out().content(charset == null ? original : toUtf8(original, charset, profile));
+      PastedValue value = PastedValue.read(new Input(file, session), press);
+      session.out().content(decode(value, profile, formats));
     }
   }
 
   private byte[] decode(PastedValue value, Profile profile, FormatList formats) {
     try {
-      return profile.with(formats::applyTo).decode(value.stored(formats));
+      Profile reading = profile.with(formats::applyTo);
+      byte[] stored = value.stored(formats);
+      return charset == null
+          ? reading.decode(stored)
+          : reading.decodeText(stored, charset).getBytes(UTF_8);
     } catch (DictionaryException e) {
       if (database.url != null) {
         throw e;
@@ -73,17 +77,7 @@ final class DecodeCommand implements Action {
       throw new Failure(
           e.reason().replaceFirst(",.*", "") + "; give the database that holds it with --url", e);
     } catch (BlobpressException e) {
-      throw value.explain(e);
+      throw e instanceof SerializationException ? e : value.explain(e);
     }
-  }
-
-  /**
-   * The library applies a charset to foreign formats only, because an envelope states its own. Here
-   * the user's word counts for every format, so the bytes go through a foreign one.
-   */
-  private static byte[] toUtf8(byte[] text, Charset charset, Profile profile) {
-    Profile foreign =
-        profile.with(settings -> settings.write(Format.GZIP).level(1).charset(charset));
-    return foreign.decodeText(foreign.encode(text)).getBytes(UTF_8);
   }
 }

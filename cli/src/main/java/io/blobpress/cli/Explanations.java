@@ -4,6 +4,7 @@ import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ParameterException;
@@ -14,9 +15,6 @@ final class Explanations {
   /** The library's advice names Java settings. These are the options that stand for them. */
   private static final List<Map.Entry<String, String>> OPTIONS =
       List.of(
-          Map.entry(
-              "add read\\S+ to the profile \\((--from \\S+) on the command line\\)",
-              "read it with $1"),
           Map.entry("with BlobpressMigrations or ", "with "),
           Map.entry("read it as bytes, or name its charset in the profile", "check --charset"),
           Map.entry("name its charset in the profile", "name its charset with --charset"),
@@ -31,6 +29,8 @@ final class Explanations {
   private static final Pattern NOISE =
       Pattern.compile(
           "^(FATAL|ERROR): |^\\(conn=-?\\d+\\) |java\\.[\\w.]+: | \\[\\d+-\\d+]|\\. Check .*|\\.$");
+
+  private static final Pattern READ_SETTING = Pattern.compile("add (read\\S+) to the profile");
 
   private Explanations() {}
 
@@ -54,11 +54,16 @@ final class Explanations {
 
   /** A message of the library's, with options in place of Java settings. */
   static String withOptions(String original) {
-    String message = original;
+    String message = READ_SETTING.matcher(original).replaceAll(calls -> fromOption(calls.group(1)));
     for (Map.Entry<String, String> option : OPTIONS) {
       message = message.replaceAll(option.getKey(), option.getValue());
     }
     return message;
+  }
+
+  private static String fromOption(String calls) {
+    String names = calls.replaceAll("read(\\w*\\([A-Z]\\w+\\.)?|[()]", "").toLowerCase(Locale.ROOT);
+    return "read it with --from " + names.replace('.', ',').replace('_', '-');
   }
 
   /** What a driver said, to be set into a sentence. */

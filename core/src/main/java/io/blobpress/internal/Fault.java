@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Fault extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** One for each public exception. */
+  /** One for each public exception. A value that is {@code CUT} is corrupt by ending too early. */
   public enum Kind {
     CORRUPT,
+    CUT,
     UNKNOWN_FORMAT,
     TOO_LARGE,
     SERIALIZATION,
@@ -38,7 +39,7 @@ public final class Fault extends RuntimeException {
 
   public static Fault cut(long storedSize) {
     return of(
-        Kind.CORRUPT,
+        Kind.CUT,
         "value ends after %,d bytes; was the column too small when it was written?",
         storedSize);
   }
@@ -46,6 +47,11 @@ public final class Fault extends RuntimeException {
   public static Fault damaged(String finding) {
     return of(
         Kind.CORRUPT, "value is damaged: %s; restore it from a backup or write it again", finding);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  public static Fault damaged(String format, Object... arguments) {
+    return damaged(String.format(Locale.ROOT, format, arguments));
   }
 
   public static Fault trailingBytes(long count) {

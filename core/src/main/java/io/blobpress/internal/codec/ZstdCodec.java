@@ -6,10 +6,6 @@ import org.jspecify.annotations.Nullable;
 /** One zstd frame without its magic number, content size, dictionary id and checksum. */
 final class ZstdCodec implements BlockCodec, AutoCloseable {
   private static final int FRAME_HEADER = 2;
-  private static final int BLOCK_HEADER = 3;
-  private static final int MAX_BLOCK = 128 * 1024;
-  private static final int RLE_BLOCK = 1;
-  private static final int COMPRESSED_BLOCK = 2;
 
   /** A context keeps the workspace of its largest value, up to 90 MB at level 19. */
   static final int MAX_VALUE_OF_KEPT_CONTEXT = 4 * 1024 * 1024;
@@ -53,37 +49,16 @@ final class ZstdCodec implements BlockCodec, AutoCloseable {
     }
   }
 
-  /**
-   * Walks the block headers (RFC 8878, section 3.1.1.2) and returns the most that the frame can
-   * expand to. The walk also tells a cut or padded value from a damaged one.
-   */
+  /** Returns the most that the frame can expand to, unless the value is cut or padded. */
   private static long reach(byte[] stored, int offset) {
     if (offset < stored.length && stored[offset] != 0) {
       throw Fault.damaged("its zstd frame header has flags that an envelope never sets");
     }
-    long reach = 0;
-    int position = offset + FRAME_HEADER;
-    boolean last = false;
-    while (!last) {
-      if (position > stored.length - BLOCK_HEADER) {
-        throw Fault.cut(stored.length);
-      }
-      int header =
-          (stored[position] & 0xFF)
-              | (stored[position + 1] & 0xFF) << 8
-              | (stored[position + 2] & 0xFF) << 16;
-      int type = (header >>> 1) & 3;
-      int size = header >>> 3;
-      last = (header & 1) != 0;
-      reach += type == COMPRESSED_BLOCK ? MAX_BLOCK : Math.min(size, MAX_BLOCK);
-      position += BLOCK_HEADER + (type == RLE_BLOCK ? 1 : size);
+    ZstdBlocks blocks = ZstdBlocks.walk(stored, offset + FRAME_HEADER);
+    if (blocks.end() < stored.length) {
+      throw Fault.trailingBytes(stored.length - blocks.end());
     }
-    if (position != stored.length) {
-      throw position > stored.length
-          ? Fault.cut(stored.length)
-          : Fault.trailingBytes(stored.length - position);
-    }
-    return reach;
+    return blocks.maxContent();
   }
 
   @Override

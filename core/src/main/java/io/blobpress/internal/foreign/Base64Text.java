@@ -2,7 +2,6 @@ package io.blobpress.internal.foreign;
 
 import io.blobpress.internal.Fault;
 import java.util.Base64;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bytes what its Base64 characters give, all others left out
  * @param strays the characters that do not belong
- * @param isCut whether a single character is left over, which no byte gives
- * @param isWordy whether it falls apart into pieces as short as words
+ * @param isCut whether a single character is left over, which is too little for a byte
+ * @param looksLikeWords whether it falls apart into pieces as short as words
  */
 @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
-record Base64Text(byte[] bytes, int strays, boolean isCut, boolean isWordy) {
+record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWords) {
   /** An unbroken run of this many Base64 characters is no word. */
   private static final int LONG_RUN = 24;
 
@@ -50,7 +49,7 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean isWordy) {
     }
     int breaksAllowed = firstRun >= LONG_RUN ? end : (end - start) / CHARACTERS_PER_BREAK;
     if (end - start >= CHARACTERS_PER_BREAK && stored[end - 2] == '=') {
-      breaksAllowed++; // Damage to the last of two padding characters makes a stray of both.
+      breaksAllowed++; // If the second "=" is damaged, the first counts as a stray too.
     }
     int digits = 0;
     int strays = 0;
@@ -91,16 +90,15 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean isWordy) {
 
   void requireIntact(int storedSize) {
     if (strays > 0) {
-      throw Fault.damaged(
-          String.format(Locale.ROOT, "%,d of its characters do not belong in Base64 text", strays));
+      throw Fault.damaged("%,d of its characters do not belong in Base64 text", strays);
     }
     if (isCut) {
       throw Fault.cut(storedSize);
     }
   }
 
-  /** Whether these bytes, with this signature, are too much for a word to spell by chance. */
-  boolean bearsOut(Signature signature) {
+  /** Whether the text is too long to be a word that decodes to this signature by chance. */
+  boolean isUnlikelyByChance(Signature signature) {
     int fewestBytes =
         switch (signature) {
           case STRONG -> 0;
@@ -108,7 +106,7 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean isWordy) {
           case WEAK -> 18;
           case NONE -> Integer.MAX_VALUE;
         };
-    return !isWordy && bytes.length >= fewestBytes;
+    return !looksLikeWords && bytes.length >= fewestBytes;
   }
 
   static boolean isDigit(byte character) {

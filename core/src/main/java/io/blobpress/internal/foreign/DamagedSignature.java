@@ -8,54 +8,45 @@ import java.util.Arrays;
  * The proof is that the value validates once the bit is put back.
  */
 final class DamagedSignature {
-  /** Below this, Base64 with a stray character looks like words; so its whole length is tried. */
-  private static final int REACH = 20;
+  /** The bytes tried in Base64. A shorter text with one stray character passes for words. */
+  private static final int START_SIZE = 20;
 
   /** The smallest value with a checksum: an empty envelope or zlib stream. */
   private static final int MIN_SIZE = 8;
 
   private DamagedSignature() {}
 
-  static void check(byte[] stored, ReadRules rules, Expansion expansion) {
+  static void check(byte[] stored, FormatReader reader, ReadContext context) {
     if (stored.length < MIN_SIZE) {
       return;
     }
-    byte[] start = Arrays.copyOf(stored, Math.min(stored.length, REACH));
-    boolean base64 = rules.base64() && isNearlyBase64(start);
+    byte[] start = Arrays.copyOf(stored, Math.min(stored.length, START_SIZE));
+    boolean base64 = reader.base64 && isNearlyBase64(start);
     if (!base64 && isPrintable(start)) {
-      return; // One bit never makes ASCII of a signature, and most plain values leave here.
+      return; // No signature becomes printable ASCII by one bit. Most plain values end here.
     }
-    int bits = Byte.SIZE * (base64 ? start.length : Container.SIGNATURE_SIZE);
+    int bits = Byte.SIZE * (base64 ? start.length : StoredFormat.SIGNATURE_SIZE);
     for (int bit = 0; bit < bits; bit++) {
       flip(start, bit);
-      if (hasSignature(start, rules) || (base64 && hasSignatureInBase64(start, rules))) {
+      if (hasSignature(start, reader) || (base64 && hasSignatureInBase64(start, reader))) {
         byte[] mended = stored.clone();
         flip(mended, bit);
-        checkMended(mended, rules, expansion);
+        Unpacked found = new Detection(mended, false, reader, context).readSigned();
+        if (found != null) {
+          throw Fault.damaged("a bit of its %s signature has flipped", found.format());
+        }
       }
       flip(start, bit);
     }
   }
 
-  private static void checkMended(byte[] mended, ReadRules rules, Expansion expansion) {
-    Unpacked found = new Detection(mended, false, rules, expansion).readSigned();
-    if (found != null) {
-      throw Fault.damaged("a bit of its " + found.format() + " signature has flipped");
-    }
+  private static boolean hasSignature(byte[] start, FormatReader reader) {
+    return !Formats.matching(reader.formats, start).isEmpty();
   }
 
-  private static boolean hasSignature(byte[] start, ReadRules rules) {
-    for (Container container : rules.containers()) {
-      if (container.signature(start) != Signature.NONE) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean hasSignatureInBase64(byte[] start, ReadRules rules) {
+  private static boolean hasSignatureInBase64(byte[] start, FormatReader reader) {
     Base64Text text = Base64Text.parse(start);
-    return text != null && text.strays() == 0 && hasSignature(text.bytes(), rules);
+    return text != null && text.strays() == 0 && hasSignature(text.bytes(), reader);
   }
 
   private static boolean isNearlyBase64(byte[] start) {

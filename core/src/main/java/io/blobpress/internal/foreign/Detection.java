@@ -1,7 +1,6 @@
 package io.blobpress.internal.foreign;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
@@ -9,33 +8,39 @@ import io.blobpress.internal.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The reading of one value whose format is not known. The first enabled format that validates it to
- * the last byte wins. If none does, a format that had good reason to claim it gives the error, and
- * only a value that none claims is plain.
+ * Finds the format of one value, and reads it. The first enabled format that validates the value to
+ * its last byte wins. A format that fails on a value which looks like its own claims the value: its
+ * error is thrown if no other format wins. Only a value that none claims is plain.
  */
 final class Detection {
+  /** Shorter values are too often the start of a valid stream by chance. */
+  private static final int MIN_CUT_SIZE = 16;
+
   private final byte[] stored;
   private final boolean fromTextColumn;
-  private final ReadRules rules;
-  private final Expansion expansion;
+  private final FormatReader reader;
+  private final ReadContext context;
   private @Nullable Fault claim;
   private Signature claimedBy = Signature.NONE;
   private @Nullable Fault deflateFault;
 
-  Detection(byte[] stored, boolean fromTextColumn, ReadRules rules, Expansion expansion) {
+  Detection(byte[] stored, boolean fromTextColumn, FormatReader reader, ReadContext context) {
     this.stored = stored;
     this.fromTextColumn = fromTextColumn;
-    this.rules = rules;
-    this.expansion = expansion;
+    this.reader = reader;
+    this.context = context;
   }
 
   Unpacked read() {
-    if (stored.length == 0 && rules.readsForeign()) {
+    if (stored.length == 0 && reader.enabled.size() > 1) {
       return plain();
     }
     Unpacked found = readSigned();
-    if (found == null && claimedBy != Signature.STRONG && rules.reads(Format.DEFLATE)) {
+    if (found == null && claimedBy != Signature.STRONG && reader.enabled.contains(Format.DEFLATE)) {
       found = readDeflate();
+      if (found != null && !found.base64()) {
+        checkUnambiguous(found);
+      }
     }
     if (found != null) {
       return found;
@@ -43,9 +48,9 @@ final class Detection {
     if (claim != null) {
       throw claim;
     }
-    MisboundBytes.check(stored, rules.containers(), fromTextColumn && !rules.bindsText());
-    DamagedSignature.check(stored, rules, expansion);
-    if (rules.reads(Format.PLAIN)) {
+    TextColumnDamage.check(stored, reader.formats, fromTextColumn && !reader.bindsText);
+    DamagedSignature.check(stored, reader, context);
+    if (reader.enabled.contains(Format.PLAIN)) {
       return plain();
     }
     Fault lookAlike = Inspector.lookAlike(stored);
@@ -59,11 +64,11 @@ final class Detection {
 
   /** Tries the formats that have a signature, bare and inside Base64. */
   @Nullable Unpacked readSigned() {
-    for (Container container : Container.matching(rules.containers(), stored)) {
+    for (StoredFormat format : Formats.matching(reader.formats, stored)) {
       try {
-        return container.read(stored, expansion);
+        return format.unpack(stored, context);
       } catch (Fault e) {
-        Signature signature = container.signature(stored);
+        Signature signature = format.signature(stored);
         if (!isTextDespite(signature)) {
           claim(signature, e);
         }
@@ -73,13 +78,13 @@ final class Detection {
     if (text == null) {
       return null;
     }
-    for (Container container : Container.matching(rules.containers(), text.bytes())) {
+    for (StoredFormat format : Formats.matching(reader.formats, text.bytes())) {
       try {
         text.requireIntact(stored.length);
-        return container.read(text.bytes(), expansion).inBase64();
+        return format.unpack(text.bytes(), context).inBase64();
       } catch (Fault e) {
-        Signature signature = container.signature(text.bytes());
-        if (text.bearsOut(signature)) {
+        Signature signature = format.signature(text.bytes());
+        if (text.isUnlikelyByChance(signature)) {
           claim(signature, e);
         }
       }
@@ -88,7 +93,7 @@ final class Detection {
   }
 
   private void claim(Signature signature, Fault fault) {
-    // Content that really outgrew the limit says more than a magic that a length prefix spells.
+    // A magic may be a length prefix by chance, but content over the limit was really expanded.
     if (signature.isAbove(claimedBy) || fault.kind() == Fault.Kind.TOO_LARGE) {
       claim = fault;
       claimedBy = signature.or(claimedBy);
@@ -96,48 +101,56 @@ final class Detection {
   }
 
   private @Nullable Unpacked readDeflate() {
-    RawDeflate bare = RawDeflate.attempt(stored, expansion);
-    deflateFault = bare.fault();
-    // No writer's stream is UTF-8 text: a short one ends in a control character.
-    if (bare.isConvincing() && !isUtf8Text()) {
-      Unpacked content = bare.content();
-      if (content != null) {
-        return unambiguous(content);
+    StoredFormat deflate = Formats.get(Format.DEFLATE);
+    try {
+      Unpacked content = deflate.unpack(stored, context);
+      // A real stream is never UTF-8 text: even a short one ends in a control character.
+      if (!isUtf8Text()) {
+        return content;
       }
-      if (!isText()) {
-        claim(Signature.WEAK, requireNonNull(bare.fault()));
+    } catch (Fault e) {
+      deflateFault = e;
+      if (startedValidly(stored, e) && !isText()) {
+        claim(Signature.WEAK, e);
       }
     }
     Base64Text text = base64();
-    if (text == null || text.isWordy()) {
+    if (text == null || text.looksLikeWords()) {
       return null;
     }
-    RawDeflate inner = RawDeflate.attempt(text.bytes(), expansion);
-    Unpacked content = inner.content();
-    if (content != null && text.isIntact()) {
-      return content.inBase64();
+    try {
+      Unpacked content = deflate.unpack(text.bytes(), context);
+      return text.isIntact() ? content.inBase64() : null;
+    } catch (Fault e) {
+      if (startedValidly(text.bytes(), e) && !Text.isOrdinary(text.bytes(), 0, UTF_8)) {
+        claim(Signature.WEAK, e);
+      }
+      return null;
     }
-    if (inner.isConvincing() && inner.fault() != null && !Text.isOrdinary(text.bytes(), 0, UTF_8)) {
-      claim(Signature.WEAK, requireNonNull(inner.fault()));
-    }
-    return null;
   }
 
-  /** Most short byte strings are text in UTF-16, so there the content has to be text too. */
-  private Unpacked unambiguous(Unpacked content) {
-    if (rules.reads(Format.PLAIN) && isText() && !rules.text().isOrdinary(content.bytes())) {
+  /** Whether a format without a signature failed only after more valid input than chance gives. */
+  private static boolean startedValidly(byte[] bytes, Fault fault) {
+    return fault.kind() == Fault.Kind.TOO_LARGE
+        || (fault.kind() == Fault.Kind.CUT && bytes.length >= MIN_CUT_SIZE);
+  }
+
+  /** Most short values are valid UTF-16. One counts as deflate only if its content is text too. */
+  private void checkUnambiguous(Unpacked content) {
+    if (reader.enabled.contains(Format.PLAIN)
+        && isText()
+        && !reader.text.isOrdinary(content.bytes())) {
       throw Fault.of(
           Fault.Kind.UNKNOWN_FORMAT,
           "value of %,d bytes is valid both as plain text and as raw deflate, which has no"
               + " signature; read it with only one of the two formats",
           stored.length);
     }
-    return content;
   }
 
   /**
-   * Whether the value is text that merely starts like a format. Too many byte strings are text in
-   * UTF-16 or an 8-bit charset for that to outweigh a usual zlib header.
+   * Whether the value is text that merely starts like a format. Against a usual zlib header only
+   * UTF-8 counts, because nearly any bytes are text in UTF-16 or an 8-bit charset.
    */
   private boolean isTextDespite(Signature signature) {
     return signature == Signature.WEAK ? isText() : signature == Signature.LIKELY && isUtf8Text();
@@ -148,15 +161,14 @@ final class Detection {
   }
 
   private boolean isText() {
-    return isUtf8Text() || rules.text().isOrdinary(stored);
+    return isUtf8Text() || reader.text.isOrdinary(stored);
   }
 
   private @Nullable Base64Text base64() {
-    return rules.base64() ? Base64Text.parse(stored) : null;
+    return reader.base64 ? Base64Text.parse(stored) : null;
   }
 
   private Unpacked plain() {
-    expansion.envelopes().checkSize(stored.length);
-    return new Unpacked(stored.clone(), Format.PLAIN, false, null);
+    return Formats.get(Format.PLAIN).unpack(stored, context);
   }
 }

@@ -11,37 +11,40 @@ import java.util.function.IntFunction;
 
 /** Reads envelopes and the formats that one profile enables. */
 public final class FormatReader {
-  private final Envelopes envelopes;
-  private final ReadRules rules;
-  private final boolean magicIsProof;
+  private static final StoredFormat ENVELOPE = Formats.get(Format.BLOBPRESS);
 
-  /**
-   * Creates a reader.
-   *
-   * @param enabled the formats read, the envelope among them
-   * @param bindsText whether the profile binds strings, and so is meant for a text column
-   */
+  final Envelopes envelopes;
+  final Set<Format> enabled;
+  final List<StoredFormat> formats;
+  final boolean base64;
+  final ForeignText text;
+  final boolean bindsText;
+  private final boolean magicMeansEnvelope;
+
+  /** A profile that {@code bindsText} binds strings, and so is meant for a text column. */
   public FormatReader(
       Envelopes envelopes,
       Set<Format> enabled,
       boolean base64,
       ForeignText text,
       boolean bindsText) {
-    List<Container> containers =
-        Container.all().stream().filter(container -> enabled.contains(container.format())).toList();
     this.envelopes = envelopes;
-    this.rules = new ReadRules(enabled, containers, base64, text, bindsText);
-    // A length prefix can spell the envelope's magic.
-    this.magicIsProof = !enabled.contains(Format.LENGTH_GZIP) && !enabled.contains(Format.MYSQL);
+    this.enabled = enabled;
+    this.formats = Formats.ALL.values().stream().filter(f -> enabled.contains(f.format)).toList();
+    this.base64 = base64;
+    this.text = text;
+    this.bindsText = bindsText;
+    // A format with no magic of its own may start with a length that equals the envelope's magic.
+    this.magicMeansEnvelope =
+        formats.stream().allMatch(f -> f.format == Format.PLAIN || !f.magics.isEmpty());
   }
 
   /** Removes exactly one layer, or Base64 and one layer. */
   public Unpacked read(
       byte[] stored, boolean fromTextColumn, IntFunction<ZstdDictionary> dictionaries) {
-    if (magicIsProof && Header.hasMagic(stored)) {
-      return EnvelopeContainer.open(stored, envelopes, dictionaries);
-    }
-    return new Detection(stored, fromTextColumn, rules, new Expansion(envelopes, dictionaries))
-        .read();
+    ReadContext context = new ReadContext(envelopes, dictionaries);
+    return magicMeansEnvelope && Header.hasMagic(stored)
+        ? ENVELOPE.unpack(stored, context)
+        : new Detection(stored, fromTextColumn, this, context).read();
   }
 }

@@ -6,6 +6,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.codec.DeflateCodec;
 import io.blobpress.internal.codec.Output;
 import java.nio.ByteBuffer;
@@ -20,74 +21,69 @@ import java.util.zip.CRC32;
  * header | deflate stream | CRC-32 (4) | length modulo 2^32 (4)
  * </pre>
  */
-final class Gzip implements Container {
+final class Gzip extends StoredFormat implements StoredFormat.Writable {
   private static final byte[] MAGIC = {0x1F, (byte) 0x8B};
   private static final byte[] MEMBER = {0x1F, (byte) 0x8B, GzipHeader.DEFLATE_METHOD};
   private static final int HEADER_SIZE = 10;
   private static final int TRAILER_SIZE = 8;
   private static final byte UNKNOWN_SYSTEM = (byte) 0xFF;
 
-  @Override
-  public Format format() {
-    return Format.GZIP;
-  }
-
-  @Override
-  public Signature signature(byte[] stored) {
-    return Signature.of(stored, MAGIC);
+  Gzip() {
+    super(Format.GZIP, Codec.DEFLATE, MAGIC);
   }
 
   static boolean hasMemberAt(byte[] stored, int offset) {
-    return offset <= stored.length && new Source(stored, offset).startsWith(MEMBER);
+    return offset <= stored.length && new Cursor(stored, offset).startsWith(MEMBER);
   }
 
   @Override
-  public Unpacked read(byte[] stored, Expansion expansion) {
-    return content(readMembers(stored, 0, expansion));
+  protected byte[] read(byte[] stored, ReadContext context) {
+    return readMembers(stored, 0, context);
   }
 
-  static byte[] readMembers(byte[] stored, int offset, Expansion expansion) {
-    Source source = new Source(stored, offset);
-    Output output = expansion.newOutput(stored);
+  byte[] readMembers(byte[] stored, int offset, ReadContext context) {
+    Cursor cursor = new Cursor(stored, offset);
+    Output output = context.newOutput(stored);
     do {
-      GzipHeader.read(stored, source);
+      GzipHeader.read(stored, cursor);
       int before = output.size();
       CRC32 crc = new CRC32();
-      if (!source.inflate(expansion.deflate(), output, crc) || source.remaining() < TRAILER_SIZE) {
-        throw Expansion.unfinished(Format.GZIP, stored);
+      if (!cursor.inflate(context, output, crc) || cursor.remaining() < TRAILER_SIZE) {
+        throw unfinished(stored);
       }
-      Expansion.checkSum(Format.GZIP, source.u32(), crc);
-      Expansion.checkLength(Format.GZIP, source.u32(), output.size() - before);
-    } while (source.startsWith(MAGIC));
-    source.requireEnd(Format.GZIP);
+      checkSum(cursor.u32(), crc.getValue());
+      checkLength(cursor.u32(), output.size() - before);
+    } while (cursor.startsWith(MAGIC));
+    cursor.requireEnd(Format.GZIP);
     return output.toBytes();
   }
 
-  /** Returns {@code headroom} zero bytes and one member, with no name and no time. */
-  static byte[] write(byte[] original, int level, DeflateCodec deflate, int headroom) {
-    byte[] stored = deflate.deflate(original, level, headroom + HEADER_SIZE, TRAILER_SIZE);
+  /** Returns one member, with no name and no time. */
+  @Override
+  public byte[] write(byte[] original, int level, Codecs codecs) {
+    byte[] stored = codecs.deflate().deflate(original, level, HEADER_SIZE, TRAILER_SIZE);
     CRC32 crc = new CRC32();
     crc.update(original);
     ByteBuffer.wrap(stored)
         .order(LITTLE_ENDIAN)
-        .put(headroom, MEMBER)
-        .put(headroom + HEADER_SIZE - 1, UNKNOWN_SYSTEM)
+        .put(0, MEMBER)
+        .put(HEADER_SIZE - 1, UNKNOWN_SYSTEM)
         .putInt(stored.length - TRAILER_SIZE, (int) crc.getValue())
         .putInt(stored.length - Integer.BYTES, original.length);
     return stored;
   }
 
   @Override
-  public ValueInfo describe(byte[] stored) {
-    Source source = new Source(stored, 0);
+  ValueInfo describe(byte[] stored) {
+    Cursor cursor = new Cursor(stored, 0);
     try {
-      GzipHeader header = GzipHeader.read(stored, source);
-      return info(stored, Codec.DEFLATE, statedSize(stored, source.position()), header.fileName());
+      GzipHeader header = GzipHeader.read(stored, cursor);
+      return info(stored, Codec.DEFLATE, statedSize(stored, cursor.position()), header.fileName());
     } catch (Fault e) {
       if (!hasMemberAt(stored, 0)) {
         throw e;
       }
-      return info(stored, Codec.DEFLATE, -1, null); // The start of a value still tells its format.
+      return super.describe(stored); // The start of a value still tells its format.
     }
   }
 
@@ -98,7 +94,7 @@ final class Gzip implements Container {
         || IntStream.range(body, stored.length).anyMatch(i -> hasMemberAt(stored, i))) {
       return -1;
     }
-    Source trailer = new Source(stored, stored.length - TRAILER_SIZE);
+    Cursor trailer = new Cursor(stored, stored.length - TRAILER_SIZE);
     long crc = trailer.u32();
     long size = trailer.u32();
     boolean plausible =

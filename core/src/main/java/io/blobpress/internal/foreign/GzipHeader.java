@@ -22,34 +22,33 @@ record GzipHeader(@Nullable String fileName) {
   private static final int HAS_COMMENT = 0x10;
   private static final int RESERVED = 0xE0;
 
-  /** Reads the header whose magic is at the source's position. */
-  static GzipHeader read(byte[] stored, Source source) {
-    int start = source.skip(2);
-    int method = source.u8();
+  /** Reads the header whose magic is at the cursor's position. */
+  static GzipHeader read(byte[] stored, Cursor cursor) {
+    int start = cursor.skip(2);
+    int method = cursor.u8();
     if (method != DEFLATE_METHOD) {
       throw Fault.damaged("its gzip header has the method " + method + ", not 8");
     }
-    int flags = source.u8();
+    int flags = cursor.u8();
     if ((flags & RESERVED) != 0) {
-      throw Fault.damaged(
-          "its gzip header has the reserved flags 0x%02X".formatted(flags & RESERVED));
+      throw Fault.damaged("its gzip header has the reserved flags 0x%02X", flags & RESERVED);
     }
-    source.skip(6);
+    cursor.skip(6);
     if ((flags & HAS_EXTRA) != 0) {
-      source.skip(source.u16());
+      cursor.skip(cursor.u16());
     }
     String fileName = null;
     if ((flags & HAS_NAME) != 0) {
-      int name = source.position();
-      fileName = Text.decodeName(stored, name, skipString(source));
+      int name = cursor.position();
+      fileName = Text.decodeName(stored, name, skipString(cursor));
     }
     if ((flags & HAS_COMMENT) != 0) {
-      skipString(source);
+      skipString(cursor);
     }
     if ((flags & HAS_CRC) != 0) {
       CRC32 crc = new CRC32();
-      crc.update(stored, start, source.position() - start);
-      checkCrc(source.u16(), crc.getValue() & 0xFFFF);
+      crc.update(stored, start, cursor.position() - start);
+      checkCrc(cursor.u16(), crc.getValue() & 0xFFFF);
     }
     return new GzipHeader(fileName);
   }
@@ -57,15 +56,14 @@ record GzipHeader(@Nullable String fileName) {
   private static void checkCrc(int stated, long actual) {
     // Perl's IO::Compress::Gzip writes the low byte alone. The content has a checksum of its own.
     if (stated != actual && stated != (actual & 0xFF)) {
-      throw Fault.damaged(
-          "its gzip header checksum is %04x, but the header gives %04x".formatted(stated, actual));
+      throw Fault.damaged("its gzip header checksum is %04x, but should be %04x", stated, actual);
     }
   }
 
   /** Moves past a zero-terminated string, and returns its length. */
-  private static int skipString(Source source) {
+  private static int skipString(Cursor cursor) {
     int length = 0;
-    while (source.u8() != 0) {
+    while (cursor.u8() != 0) {
       length++;
     }
     return length;

@@ -30,7 +30,7 @@ public final class Inspector {
   }
 
   private static @Nullable ValueInfo describe(byte[] stored) {
-    List<Container> matching = matching(stored);
+    List<StoredFormat> matching = matching(stored);
     if (!matching.isEmpty()) {
       return describe(matching, stored);
     }
@@ -49,13 +49,13 @@ public final class Inspector {
         inner.fileName());
   }
 
-  /** A length prefix can spell another format's magic, whose header then fails to parse. */
-  private static ValueInfo describe(List<Container> matching, byte[] stored) {
+  /** A length prefix can equal another format's magic, so a header that fails is not final. */
+  private static ValueInfo describe(List<StoredFormat> matching, byte[] stored) {
     List<Fault> faults = new ArrayList<>();
-    for (Container container : matching) {
+    for (StoredFormat format : matching) {
       try {
-        if (faults.isEmpty() || container.signature(stored).isAbove(Signature.WEAK)) {
-          return container.describe(stored);
+        if (faults.isEmpty() || format.signature(stored).isAbove(Signature.WEAK)) {
+          return format.describe(stored);
         }
       } catch (Fault e) {
         faults.add(e);
@@ -64,18 +64,17 @@ public final class Inspector {
     throw faults.get(0);
   }
 
-  private static List<Container> matching(byte[] stored) {
-    return Container.matching(Container.all(), stored).stream()
+  private static List<StoredFormat> matching(byte[] stored) {
+    return Formats.matching(Formats.ALL.values(), stored).stream()
         .filter(
-            container ->
-                container.signature(stored) == Signature.STRONG
-                    || !Text.isOrdinary(stored, 0, UTF_8))
+            format ->
+                format.signature(stored) == Signature.STRONG || !Text.isOrdinary(stored, 0, UTF_8))
         .toList();
   }
 
-  private static List<Container> matching(Base64Text text) {
-    return Container.matching(Container.all(), text.bytes()).stream()
-        .filter(container -> text.bearsOut(container.signature(text.bytes())))
+  private static List<StoredFormat> matching(Base64Text text) {
+    return Formats.matching(Formats.ALL.values(), text.bytes()).stream()
+        .filter(format -> text.isUnlikelyByChance(format.signature(text.bytes())))
         .toList();
   }
 
@@ -95,11 +94,9 @@ public final class Inspector {
 
   /** The fault for a value without a signature. */
   static Fault unsigned(byte[] stored, boolean isText) {
-    if (stored.length == 0) {
-      return notEnabled("another program's empty value (0 bytes)", Format.PLAIN, false);
-    }
     if (isText) {
-      return notEnabled("plain text", Format.PLAIN, false);
+      String look = stored.length > 0 ? "plain text" : "another program's empty value (0 bytes)";
+      return notEnabled(look, Format.PLAIN, false);
     }
     return Fault.of(
         Fault.Kind.UNKNOWN_FORMAT,
@@ -120,10 +117,10 @@ public final class Inspector {
   }
 
   private static String setting(Format format, boolean base64) {
-    if (format == Format.BLOBPRESS) {
-      return "add readBase64() to the profile (--from base64 on the command line)";
-    }
-    return "add read(Format.%s)%s to the profile (--from %s%s on the command line)"
-        .formatted(format.name(), base64 ? ".readBase64()" : "", base64 ? "base64," : "", format);
+    String read = format == Format.BLOBPRESS ? "" : "read(Format." + format.name() + ")";
+    return "add "
+        + read
+        + (base64 ? (read.isEmpty() ? "" : ".") + "readBase64()" : "")
+        + " to the profile";
   }
 }

@@ -5,50 +5,53 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
-import io.blobpress.internal.codec.DeflateCodec;
+import io.blobpress.internal.codec.Codecs;
 import java.nio.ByteBuffer;
 
 /** The original length in four little-endian bytes, then gzip. */
-final class LengthGzip implements Container {
+final class LengthGzip extends StoredFormat implements StoredFormat.Writable {
   private static final int PREFIX = Integer.BYTES;
 
-  @Override
-  public Format format() {
-    return Format.LENGTH_GZIP;
+  LengthGzip() {
+    super(Format.LENGTH_GZIP, Codec.DEFLATE);
   }
 
   @Override
-  public Signature signature(byte[] stored) {
+  Signature signature(byte[] stored) {
     if (isEmptyValue(stored)) {
       return Signature.WEAK;
     }
     return Gzip.hasMemberAt(stored, PREFIX) ? Signature.STRONG : Signature.NONE;
   }
 
-  /** A writer that gives zero bytes for empty input leaves the length alone. */
+  /** Some writers give no gzip stream for empty input, so the value is only a length of 0. */
   private static boolean isEmptyValue(byte[] stored) {
-    return stored.length == PREFIX && new Source(stored, 0).isAtPadding();
+    return stored.length == PREFIX && new Cursor(stored, 0).isAtPadding();
   }
 
   @Override
-  public Unpacked read(byte[] stored, Expansion expansion) {
+  protected byte[] read(byte[] stored, ReadContext context) {
     byte[] original =
-        isEmptyValue(stored) ? new byte[0] : Gzip.readMembers(stored, PREFIX, expansion);
-    Expansion.checkLength(format(), new Source(stored, 0).u32(), original.length);
-    return content(original);
-  }
-
-  static byte[] write(byte[] original, int level, DeflateCodec deflate) {
-    byte[] stored = Gzip.write(original, level, deflate, PREFIX);
-    ByteBuffer.wrap(stored).order(LITTLE_ENDIAN).putInt(original.length);
-    return stored;
+        isEmptyValue(stored) ? new byte[0] : new Gzip().readMembers(stored, PREFIX, context);
+    checkLength(new Cursor(stored, 0).u32(), original.length);
+    return original;
   }
 
   @Override
-  public ValueInfo describe(byte[] stored) {
-    Source source = new Source(stored, 0);
-    long size = source.u32();
-    String fileName = isEmptyValue(stored) ? null : GzipHeader.read(stored, source).fileName();
+  public byte[] write(byte[] original, int level, Codecs codecs) {
+    return afterLength(original.length, new Gzip().write(original, level, codecs));
+  }
+
+  static byte[] afterLength(int length, byte[] stream) {
+    ByteBuffer stored = ByteBuffer.allocate(PREFIX + stream.length).order(LITTLE_ENDIAN);
+    return stored.putInt(length).put(stream).array();
+  }
+
+  @Override
+  ValueInfo describe(byte[] stored) {
+    Cursor cursor = new Cursor(stored, 0);
+    long size = cursor.u32();
+    String fileName = isEmptyValue(stored) ? null : GzipHeader.read(stored, cursor).fileName();
     return info(stored, Codec.DEFLATE, size, fileName);
   }
 }

@@ -6,7 +6,10 @@ import java.util.Arrays;
 enum Signature {
   /** The value is not in this format. */
   NONE,
-  /** Text in any charset can start so: a rare zlib header, or the stump of a magic number. */
+  /**
+   * Text in any charset can start so: a rare zlib header, or a value that ends inside a magic
+   * number.
+   */
   WEAK,
   /** One of the four zlib headers that nearly all writers use. One of them spells "x^". */
   LIKELY,

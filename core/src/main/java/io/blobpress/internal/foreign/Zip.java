@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *            | data descriptor, if flagged | central directory | end record
  * </pre>
  */
-final class Zip implements Container {
+final class Zip extends StoredFormat {
   private static final byte[] MAGIC = {'P', 'K', 3, 4};
   private static final byte[] EMPTY_ARCHIVE = {'P', 'K', 5, 6};
   private static final int NAME_LENGTH_OFFSET = 26;
@@ -25,44 +25,38 @@ final class Zip implements Container {
   private static final int ENCRYPTED = 1;
   private static final int STORED_METHOD = 0;
 
-  @Override
-  public Format format() {
-    return Format.ZIP;
+  Zip() {
+    super(Format.ZIP, null, MAGIC, EMPTY_ARCHIVE);
   }
 
   @Override
-  public Signature signature(byte[] stored) {
-    return Signature.of(stored, MAGIC).or(Signature.of(stored, EMPTY_ARCHIVE));
-  }
-
-  @Override
-  public Unpacked read(byte[] stored, Expansion expansion) {
+  protected byte[] read(byte[] stored, ReadContext context) {
     ZipEntryRecord entry = ZipEntryRecord.read(stored);
     checkSupported(entry);
-    Source source = new Source(stored, NAME_LENGTH_OFFSET);
-    source.skip((long) source.u16() + source.u16());
-    int start = source.position();
+    Cursor cursor = new Cursor(stored, NAME_LENGTH_OFFSET);
+    cursor.skip((long) cursor.u16() + cursor.u16());
+    int start = cursor.position();
     CRC32 crc = new CRC32();
     byte[] original;
     if (entry.method() == STORED_METHOD) {
-      source.skip(entry.compressedSize());
-      expansion.envelopes().checkSize(entry.compressedSize());
-      original = Arrays.copyOfRange(stored, start, source.position());
+      cursor.skip(entry.compressedSize());
+      context.checkSize(entry.compressedSize());
+      original = Arrays.copyOfRange(stored, start, cursor.position());
       crc.update(original);
     } else {
-      Output output = expansion.newOutput(stored);
-      if (!source.inflate(expansion.deflate(), output, crc)) {
-        throw Expansion.unfinished(Format.ZIP, stored);
+      Output output = context.newOutput(stored);
+      if (!cursor.inflate(context, output, crc)) {
+        throw unfinished(stored);
       }
       original = output.toBytes();
     }
-    long gap = entry.directory() - source.position();
+    long gap = entry.directory() - cursor.position();
     if (gap < 0 || gap > MAX_DESCRIPTOR_SIZE) {
       throw Fault.damaged("its zip entry does not end where its directory starts");
     }
-    Expansion.checkSum(Format.ZIP, entry.crc(), crc);
-    Expansion.checkLength(Format.ZIP, entry.size(), original.length);
-    return content(original);
+    checkSum(entry.crc(), crc.getValue());
+    checkLength(entry.size(), original.length);
+    return original;
   }
 
   private static void checkSupported(ZipEntryRecord entry) {
@@ -85,12 +79,12 @@ final class Zip implements Container {
   }
 
   @Override
-  public ValueInfo describe(byte[] stored) {
+  ValueInfo describe(byte[] stored) {
     try {
       ZipEntryRecord entry = ZipEntryRecord.read(stored);
       return info(stored, codec(entry), entry.size(), entry.name());
     } catch (Fault e) {
-      return info(stored, null, -1, null); // Several entries, or only the start of a value.
+      return super.describe(stored); // Several entries, or only the start of a value.
     }
   }
 }

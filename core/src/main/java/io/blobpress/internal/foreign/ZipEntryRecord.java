@@ -22,23 +22,23 @@ record ZipEntryRecord(
 
   static ZipEntryRecord read(byte[] stored) {
     long directory = findDirectory(stored);
-    Source source = new Source(stored, directory);
-    expect(source, DIRECTORY_MAGIC);
-    source.skip(4); // Versions.
-    int flags = source.u16();
-    int method = source.u16();
-    source.skip(4); // Time.
-    long crc = source.u32();
-    long compressedSize = source.u32();
-    long size = source.u32();
-    int nameLength = source.u16();
-    int extraLength = source.u16();
-    source.skip(14); // Comment length, disk, attributes and offset.
-    String name = Text.decodeName(stored, source.skip(nameLength), nameLength);
+    Cursor cursor = new Cursor(stored, directory);
+    expect(cursor, DIRECTORY_MAGIC);
+    cursor.skip(4); // Versions.
+    int flags = cursor.u16();
+    int method = cursor.u16();
+    cursor.skip(4); // Time.
+    long crc = cursor.u32();
+    long compressedSize = cursor.u32();
+    long size = cursor.u32();
+    int nameLength = cursor.u16();
+    int extraLength = cursor.u16();
+    cursor.skip(14); // Comment length, disk, attributes and offset.
+    String name = Text.decodeName(stored, cursor.skip(nameLength), nameLength);
     if (size == IN_EXTRA_64 || compressedSize == IN_EXTRA_64) {
-      moveToExtra64(source, source.position() + extraLength);
-      size = size == IN_EXTRA_64 ? source.number(Long.BYTES) : size;
-      compressedSize = compressedSize == IN_EXTRA_64 ? source.number(Long.BYTES) : compressedSize;
+      moveToExtra64(cursor, cursor.position() + extraLength);
+      size = size == IN_EXTRA_64 ? cursor.number(Long.BYTES) : size;
+      compressedSize = compressedSize == IN_EXTRA_64 ? cursor.number(Long.BYTES) : compressedSize;
     }
     return new ZipEntryRecord(flags, method, crc, compressedSize, size, name, directory);
   }
@@ -47,14 +47,14 @@ record ZipEntryRecord(
     int end = findEnd(stored);
     boolean zip64 =
         end >= LOCATOR_64_SIZE
-            && new Source(stored, end - LOCATOR_64_SIZE).u32() == LOCATOR_64_MAGIC;
-    long record = zip64 ? new Source(stored, end - 12).number(Long.BYTES) : end;
-    Source source = new Source(stored, record);
-    expect(source, zip64 ? END_64_MAGIC : END_MAGIC);
-    source.skip(zip64 ? 28 : 6); // Up to the count of entries on all disks.
-    long entries = source.number(zip64 ? 8 : 2);
-    long size = source.number(zip64 ? 8 : 4);
-    long directory = source.number(zip64 ? 8 : 4);
+            && new Cursor(stored, end - LOCATOR_64_SIZE).u32() == LOCATOR_64_MAGIC;
+    long record = zip64 ? new Cursor(stored, end - 12).number(Long.BYTES) : end;
+    Cursor cursor = new Cursor(stored, record);
+    expect(cursor, zip64 ? END_64_MAGIC : END_MAGIC);
+    cursor.skip(zip64 ? 28 : 6); // Up to the count of entries on all disks.
+    long entries = cursor.number(zip64 ? 8 : 2);
+    long size = cursor.number(zip64 ? 8 : 4);
+    long directory = cursor.number(zip64 ? 8 : 4);
     if (directory != record - size) {
       throw Fault.damaged("its zip directory is not where its end record says");
     }
@@ -76,8 +76,8 @@ record ZipEntryRecord(
     }
     int first = Math.max(0, padding - END_SIZE - 0xFFFF);
     for (int i = Math.min(padding, stored.length - END_SIZE); i >= first; i--) {
-      if (stored[i] == 'P' && new Source(stored, i).u32() == END_MAGIC) {
-        long after = (long) i + END_SIZE + new Source(stored, i + END_SIZE - 2).u16();
+      if (stored[i] == 'P' && new Cursor(stored, i).u32() == END_MAGIC) {
+        long after = (long) i + END_SIZE + new Cursor(stored, i + END_SIZE - 2).u16();
         if (after >= padding && after <= stored.length) {
           return i;
         }
@@ -90,20 +90,20 @@ record ZipEntryRecord(
         stored.length);
   }
 
-  private static void moveToExtra64(Source source, int end) {
-    while (source.position() < end) {
-      int id = source.u16();
-      int length = source.u16();
+  private static void moveToExtra64(Cursor cursor, int end) {
+    while (cursor.position() < end) {
+      int id = cursor.u16();
+      int length = cursor.u16();
       if (id == EXTRA_64) {
         return;
       }
-      source.skip(length);
+      cursor.skip(length);
     }
     throw Fault.damaged("its zip directory lacks the 64-bit sizes that it refers to");
   }
 
-  private static void expect(Source source, int magic) {
-    long found = source.u32();
+  private static void expect(Cursor cursor, int magic) {
+    long found = cursor.u32();
     if (found != magic) {
       throw Fault.damaged("a zip record starts with %08x, not %08x".formatted(found, magic));
     }

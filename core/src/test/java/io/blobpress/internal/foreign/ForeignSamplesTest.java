@@ -37,6 +37,15 @@ class ForeignSamplesTest {
       return formats.startsWith("base64,");
     }
 
+    /**
+     * zlib has no size field, and gzip's is the value's size only at the end of a single member.
+     */
+    boolean statesSize() {
+      return format() != Format.ZLIB
+          && !name.matches(
+              ".*(multi-member|bgzip|zero-padded|no-content-size|skippable|empty-block).*");
+    }
+
     byte[] file(String extension) throws IOException {
       return Files.readAllBytes(folder.resolve(name + extension));
     }
@@ -87,7 +96,7 @@ class ForeignSamplesTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> inspect_namesTheFormatAndNoWrongSize() throws IOException {
+  Stream<DynamicTest> inspect_namesTheFormatAndTheStatedSize() throws IOException {
     return each(
         sample ->
             sample.mustRead()
@@ -99,10 +108,11 @@ class ForeignSamplesTest {
 
           assertThat(info.format()).isEqualTo(sample.format());
           assertThat(info.base64()).isEqualTo(sample.isBase64());
-          assertThat(info.originalSize()).isIn(OptionalLong.empty(), OptionalLong.of(size));
+          assertThat(info.originalSize())
+              .isEqualTo(sample.statesSize() ? OptionalLong.of(size) : OptionalLong.empty());
           assertThatThrownBy(() -> Stored.reading().decode(sample.file(".bin")))
               .isInstanceOf(UnknownFormatException.class)
-              .hasMessageContaining("--from " + sample.formats());
+              .hasMessageContaining("read(Format." + sample.format().name() + ")");
         });
   }
 

@@ -87,4 +87,14 @@ class ForeignTextTest {
       }
     }
   }
+
+  @Test
+  void decodeText_charsetNamedByTheCaller() {
+    Profile profile = reading();
+    byte[] stored = profile.encode("größe".getBytes(UTF_16LE));
+
+    assertThat(profile.decodeText(stored, UTF_16LE)).isEqualTo("größe");
+    assertThatThrownBy(() -> profile.decodeText(stored, UTF_8))
+        .isInstanceOf(SerializationException.class);
+  }
 }

@@ -88,11 +88,11 @@ class FormatReaderTest {
     for (Profile profile : List.of(reading(), reading(Format.DEFLATE))) {
       assertThatThrownBy(() -> profile.decode(stored))
           .isInstanceOf(UnknownFormatException.class)
-          .hasMessageContainingAll(
-              "looks like " + format, "read(Format." + format.name() + ")", "--from " + format);
+          .hasMessageContainingAll("looks like " + format, "read(Format." + format.name() + ")")
+          .hasMessageNotContaining("--");
     }
     assertThatThrownBy(() -> reading(format).decode(base64(stored)))
-        .hasMessageContainingAll("Base64 of " + format, "readBase64()", "--from base64," + format);
+        .hasMessageContainingAll("Base64 of " + format, "readBase64()");
   }
 
   @Test
@@ -101,11 +101,11 @@ class FormatReaderTest {
 
     assertThatThrownBy(() -> none.decode(ORDER))
         .isInstanceOf(UnknownFormatException.class)
-        .hasMessageContainingAll("looks like plain text", "read(Format.PLAIN)", "--from plain")
+        .hasMessageContainingAll("looks like plain text", "read(Format.PLAIN)")
         .hasMessageNotContaining("orderNumber");
     assertThatThrownBy(() -> none.decode(new byte[0])).hasMessageContaining("empty value");
     assertThatThrownBy(() -> none.decode(as(Format.DEFLATE, ORDER)))
-        .hasMessageContaining("--from deflate");
+        .hasMessageContaining("read(Format.DEFLATE)");
     assertThatThrownBy(() -> none.decode(base64(none.encode(ORDER))))
         .hasMessageContaining("add readBase64() to the profile");
   }

@@ -48,12 +48,13 @@ public enum FuzzTarget {
     }
 
     @Override
-    void run(byte[] input) {
+    Optional<byte[]> run(byte[] input) {
       Optional<ValueInfo> info = attempt(() -> PRESS.inspect(input));
       Optional<byte[]> original = attempt(() -> ENVELOPES.decode(input));
       attempt(() -> ENVELOPES.decodeText(input));
       original.ifPresent(
           bytes -> check(info.orElseThrow().originalSize().orElseThrow() == bytes.length, "size"));
+      return original;
     }
   },
 
@@ -71,16 +72,16 @@ public enum FuzzTarget {
     }
 
     @Override
-    void run(byte[] input) {
+    Optional<byte[]> run(byte[] input) {
       attempt(() -> PRESS.inspect(input));
       attempt(() -> ENVELOPES.decode(input));
       attempt(() -> UTF_16.decodeText(input));
       attempt(() -> TEXT_COLUMN.decodeText(input));
-      attempt(() -> ALL.decode(input))
-          .ifPresent(
-              original ->
-                  checkEqual(original, ENVELOPES.decode(ALL.recompress(input).orElse(input))));
+      Optional<byte[]> original = attempt(() -> ALL.decode(input));
+      original.ifPresent(
+          bytes -> checkEqual(bytes, ENVELOPES.decode(ALL.recompress(input).orElse(input))));
       attempt(() -> PLAIN.encode(input)).ifPresent(stored -> checkEqual(input, ALL.decode(stored)));
+      return original;
     }
   },
 
@@ -94,9 +95,9 @@ public enum FuzzTarget {
     }
 
     @Override
-    void run(byte[] input) {
+    Optional<byte[]> run(byte[] input) {
       attempt(() -> PRESS.inspect(input));
-      attempt(() -> LENGTH_GZIP.decode(input));
+      Optional<byte[]> afterLength = attempt(() -> LENGTH_GZIP.decode(input));
       Optional<byte[]> original = attempt(() -> GZIP_ONLY.decode(input));
       if (original.isPresent() && input.length > 0 && input[0] == 0x1F) {
         try (InputStream jdk = new GZIPInputStream(new ByteArrayInputStream(input))) {
@@ -111,6 +112,7 @@ public enum FuzzTarget {
               "only Perl's header CRC may differ: " + e);
         }
       }
+      return original.or(() -> afterLength);
     }
   },
 
@@ -123,14 +125,14 @@ public enum FuzzTarget {
     }
 
     @Override
-    void run(byte[] input) {
+    Optional<byte[]> run(byte[] input) {
       attempt(() -> PRESS.inspect(input));
-      attempt(() -> ALL.decode(input));
       byte[] wrapped = Base64.getMimeEncoder(4 + input.length % 80, utf8("\r\n")).encode(input);
       Optional<byte[]> bare = attempt(() -> SIGNED.decode(input));
       Optional<byte[]> inside = attempt(() -> SIGNED_IN_BASE64.decode(wrapped));
       check(bare.isPresent() == inside.isPresent(), "Base64 changes whether the value reads");
       bare.ifPresent(original -> checkEqual(original, inside.orElseThrow()));
+      return attempt(() -> ALL.decode(input));
     }
   };
 
@@ -145,13 +147,14 @@ public enum FuzzTarget {
   private static final Profile SIGNED =
       ENVELOPES.with(p -> p.read(Stored.SIGNED.toArray(Format[]::new)));
   private static final Profile SIGNED_IN_BASE64 = SIGNED.with(ProfileBuilder::readBase64);
-  private static final List<byte[]> ORIGINALS =
+  static final List<byte[]> ORIGINALS =
       List.of(new byte[0], utf8("abc"), order(1), new byte[1000], Samples.noise(40, 1));
 
   /** Valid values to mutate. */
   abstract List<byte[]> seeds();
 
-  abstract void run(byte[] input);
+  /** Returns what the target's main profile reads, or nothing if it refuses the input. */
+  abstract Optional<byte[]> run(byte[] input);
 
   /** Jazzer's entry point. */
   public static void fuzzerTestOneInput(byte[] input) {

@@ -31,7 +31,7 @@ import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
 
 /** Each format's own flags and damages, one at a time, in a profile that also reads plain. */
-class ContainerTest {
+class StoredFormatTest {
   private static final byte[] ORDER = order(1);
   private static final byte[] ABC = utf8("abc");
   private static final byte[] GZIP = as(Format.GZIP, ORDER);

@@ -14,28 +14,27 @@ import java.util.stream.Stream;
  * Recognizes what a text column makes of bytes that are bound to it. No database is sure to refuse
  * them, and what comes back would pass for plain text.
  */
-final class MisboundBytes {
+final class TextColumnDamage {
   /** The envelope's and gzip's magic under PostgreSQL's {@code bytea_output = escape}. */
   private static final List<byte[]> ESCAPED = utf8("\\301\\337", "\\037\\213\\010");
 
   /** The same after H2, or MariaDB outside strict mode, replaced what is not UTF-8. */
-  private static final List<byte[]> REPLACED = utf8("\uFFFD\uFFFD", "\u001F\uFFFD\b", "\u001F?\b");
-
-  private static final byte[] QUESTION_MARKS = {'?', '?'};
+  private static final List<byte[]> REPLACED =
+      utf8("\uFFFD\uFFFD", "\u001F\uFFFD\b", "\u001F?\b", "??");
 
   private static final String ADVICE =
       "make the column binary, or give the profile writeBase64(...), or write(Format.PLAIN) with"
           + " textColumn()";
 
-  private MisboundBytes() {}
+  private TextColumnDamage() {}
 
   /**
-   * Throws if the value is such a remnant.
+   * Throws if the value is what a text column made of bound bytes.
    *
    * @param isSuspect whether it came from a text column that the profile would bind bytes to
    */
-  static void check(byte[] stored, List<Container> enabled, boolean isSuspect) {
-    Source source = new Source(stored, 0);
+  static void check(byte[] stored, List<StoredFormat> enabled, boolean isSuspect) {
+    Cursor cursor = new Cursor(stored, 0);
     if (isHex(stored) && (isSuspect || hasSignature(stored, enabled))) {
       throw Fault.of(
           Fault.Kind.UNKNOWN_FORMAT,
@@ -44,7 +43,7 @@ final class MisboundBytes {
               + " back; then %s",
           ADVICE);
     }
-    if (isSuspect && ESCAPED.stream().anyMatch(source::startsWith)) {
+    if (isSuspect && ESCAPED.stream().anyMatch(cursor::startsWith)) {
       throw Fault.of(
           Fault.Kind.UNKNOWN_FORMAT,
           "value is PostgreSQL's escaped text for bytes, as when bytes are bound to a text column;"
@@ -52,7 +51,7 @@ final class MisboundBytes {
           ADVICE);
     }
     if (isSuspect
-        && (REPLACED.stream().anyMatch(source::startsWith) || source.startsWith(QUESTION_MARKS))
+        && REPLACED.stream().anyMatch(cursor::startsWith)
         && !Text.isOrdinary(stored, 0, UTF_8)) {
       throw Fault.of(
           Fault.Kind.CORRUPT,
@@ -70,8 +69,8 @@ final class MisboundBytes {
         && IntStream.range(2, stored.length).allMatch(i -> HexFormat.isHexDigit(stored[i]));
   }
 
-  private static boolean hasSignature(byte[] hex, List<Container> enabled) {
-    int digits = Math.min(hex.length - 2, 2 * Container.SIGNATURE_SIZE);
+  private static boolean hasSignature(byte[] hex, List<StoredFormat> enabled) {
+    int digits = Math.min(hex.length - 2, 2 * StoredFormat.SIGNATURE_SIZE);
     byte[] start = HexFormat.of().parseHex(new String(hex, 2, digits, US_ASCII));
     return enabled.stream().anyMatch(format -> format.signature(start).isAbove(Signature.WEAK));
   }

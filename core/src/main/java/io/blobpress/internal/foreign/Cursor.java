@@ -2,18 +2,16 @@ package io.blobpress.internal.foreign;
 
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.DeflateCodec;
 import io.blobpress.internal.codec.Output;
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.zip.Checksum;
 
-/** A position in a stored value. Numbers are little-endian, and reading past the end is a cut. */
-final class Source {
+/** A position in a stored value. Numbers are little-endian, and reading past the end throws. */
+final class Cursor {
   private final byte[] bytes;
   private int position;
 
-  Source(byte[] bytes, long position) {
+  Cursor(byte[] bytes, long position) {
     this.bytes = bytes;
     skip(position);
   }
@@ -76,17 +74,13 @@ final class Source {
   void requireEnd(Format format) {
     if (!isAtPadding()) {
       throw Fault.damaged(
-          String.format(
-              Locale.ROOT,
-              "%,d trailing bytes that are not zero padding follow its %s stream",
-              remaining(),
-              format));
+          "%,d trailing bytes that are not zero padding follow its %s stream", remaining(), format);
     }
   }
 
   /** Inflates the deflate stream that starts here; false if the value ends before it does. */
-  boolean inflate(DeflateCodec deflate, Output output, Checksum checksum) {
-    int end = deflate.inflate(bytes, position, output, checksum);
+  boolean inflate(ReadContext context, Output output, Checksum checksum) {
+    int end = context.envelopes().codecs().deflate().inflate(bytes, position, output, checksum);
     position = end < 0 ? bytes.length : end;
     return end >= 0;
   }
