@@ -95,7 +95,7 @@ public final class Dictionaries {
     Compression own = target.settings().compression();
     Compression zstd =
         own.codec() == Codec.ZSTD ? own : own.with(Codec.ZSTD, Codec.ZSTD.defaultLevel());
-    Reservoir reservoir = new Reservoir();
+    Reservoir reservoir = Reservoir.forTraining();
     samples.forEach(reservoir::offer);
     Trainer trainer = new Trainer(shared.envelopes(), zstd);
     long total = Math.max(totalBytes, reservoir.offeredBytes());

@@ -6,7 +6,7 @@ import io.blobpress.BlobpressListener.Outcome;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.dictionary.ActiveDictionary;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.dictionary.Dictionary;
@@ -33,7 +33,7 @@ final class Pipeline {
   record Packed(byte[] stored, Outcome outcome) {}
 
   private final ProfileDictionary own;
-  private final IntFunction<ZstdDictionary> withoutConnection;
+  private final IntFunction<TrainedModel> withoutConnection;
   private final Settings settings;
   private final Envelopes envelopes;
   private final Registry registry;
@@ -77,9 +77,9 @@ final class Pipeline {
     }
     boolean tooSmall = original.length < settings.compression().minSize();
     ActiveDictionary active = writesWithDictionary && !tooSmall ? own.active() : null;
-    ZstdDictionary dictionary =
+    TrainedModel dictionary =
         active != null && registry.guard().allows(active.dictionary(), connection)
-            ? active.dictionary().zstd()
+            ? active.dictionary().model()
             : null;
     byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary);
     Outcome outcome;
@@ -112,16 +112,16 @@ final class Pipeline {
         connection == null ? withoutConnection : id -> dictionary(id, connection));
   }
 
-  private ZstdDictionary dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
+  private TrainedModel dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
     ActiveDictionary current = own.active();
-    if (current != null && current.dictionary().zstd().id() == id) {
-      return current.dictionary().zstd();
+    if (current != null && current.dictionary().model().id() == id) {
+      return current.dictionary().model();
     }
     Dictionary known = registry.finder().inMemory(id);
     return (known != null
             ? known
             : registry.finder().require(id, connection == null ? null : connection.get()))
-        .zstd();
+        .model();
   }
 
   /** The bytes of a text: UTF-8 in an envelope, and the profile's charset in a foreign format. */

@@ -1,6 +1,7 @@
 package io.blobpress;
 
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.dictionary.Verdict;
 import java.util.Optional;
 
@@ -55,13 +56,13 @@ public record TrainingResult(
           case NO_GAIN -> Outcome.NO_GAIN;
           case OVERTAKEN -> Outcome.OVERTAKEN;
         };
-    Optional<ZstdDictionary> best = Optional.ofNullable(verdict.dictionary());
+    Optional<TrainedModel> best = Optional.ofNullable(verdict.dictionary());
     return new TrainingResult(
         profile,
         outcome,
         verdict.explanation(),
         best.filter(dictionary -> outcome == Outcome.PUBLISHED)
-            .map(dictionary -> ZstdDictionary.hex(dictionary.id())),
+            .map(dictionary -> ContentId.hex(dictionary.id())),
         best.map(dictionary -> dictionary.content().length).orElse(0),
         verdict.samples(),
         verdict.currentRatio(),

@@ -10,7 +10,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
+import io.blobpress.internal.codec.TrainedModel;
+import io.blobpress.internal.codec.ZstdDictionaries;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
@@ -84,11 +86,11 @@ class DictionaryExportTest {
 
   @DatabaseTest(H2)
   void importFrom_idTakenByOtherContent_storesNothing(TestDatabase database) throws IOException {
-    Map<Integer, ZstdDictionary> seen = new HashMap<>();
-    ZstdDictionary first = null;
-    ZstdDictionary second = null;
+    Map<Integer, TrainedModel> seen = new HashMap<>();
+    TrainedModel first = null;
+    TrainedModel second = null;
     for (int i = 0; first == null; i++) {
-      second = new ZstdDictionary(("raw content " + i).getBytes(UTF_8));
+      second = ZstdDictionaries.CODEC.load(("raw content " + i).getBytes(UTF_8));
       first = seen.put(second.id(), second);
     }
     try (Blobpress node = Node.on(database)) {
@@ -97,7 +99,7 @@ class DictionaryExportTest {
 
       assertThatThrownBy(() -> node.dictionaries().importFrom(colliding))
           .isInstanceOf(DictionaryException.class)
-          .hasMessageContaining(ZstdDictionary.hex(first.id()) + " is taken by other content");
+          .hasMessageContaining(ContentId.hex(first.id()) + " is taken by other content");
     }
     assertThat(database.query("SELECT content FROM blobpress_dictionaries"))
         .containsExactly((Object) first.content());
@@ -167,14 +169,14 @@ class DictionaryExportTest {
     assertThat(node.dictionaries().list()).isEmpty();
   }
 
-  private Path exportOf(ZstdDictionary dictionary) throws IOException {
-    Path export = Files.createDirectory(temporary.resolve(dictionary.digest()));
-    String hex = ZstdDictionary.hex(dictionary.id());
+  private Path exportOf(TrainedModel dictionary) throws IOException {
+    Path export = Files.createDirectory(temporary.resolve(ContentId.digest(dictionary.content())));
+    String hex = ContentId.hex(dictionary.id());
     Files.write(export.resolve(hex + ".zdict"), dictionary.content());
     Files.writeString(
         export.resolve(INDEX),
         "@.sha256=%s\n@.profile=p\n@.ratio=2\n@.sampleBytes=1\n@.createdAt=2020-01-01T00:00:00Z"
-            .formatted(dictionary.digest())
+            .formatted(ContentId.digest(dictionary.content()))
             .replace("@", hex));
     return export;
   }

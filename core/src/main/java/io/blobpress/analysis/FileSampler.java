@@ -3,6 +3,7 @@ package io.blobpress.analysis;
 import io.blobpress.analysis.internal.JsonLines;
 import io.blobpress.analysis.internal.LineReader;
 import io.blobpress.analysis.internal.ValueReader;
+import io.blobpress.internal.dictionary.Reservoir;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -16,10 +17,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.PriorityQueue;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -29,16 +28,10 @@ final class FileSampler {
   private static final int WINDOWS = 256;
   private static final Duration TIME_LIMIT = Duration.ofSeconds(30);
 
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Ticket(double lot, byte[] value) {}
-
   private final Path file;
   private final long readLimit;
   private final Random random = new Random(0);
-  private final PriorityQueue<Ticket> kept =
-      new PriorityQueue<>(Comparator.comparingDouble(ticket -> -ticket.lot()));
-  private double cutOff = 1;
-  private long keptBytes;
+  private final Reservoir kept = new Reservoir(MAX_ROWS, Sample.MAX_BYTES, Sample.MAX_VALUE);
   private long rows;
   private long bytes;
   private int oversizedRows;
@@ -64,9 +57,11 @@ final class FileSampler {
     } catch (IOException e) {
       throw JsonLines.unreadable(file, e);
     }
+    List<byte[]> values = new ArrayList<>(kept.samples());
+    Collections.shuffle(values, random);
     long total = Math.round(bytes * scale);
     return new Sample(
-        kept.stream().sorted(Comparator.comparingDouble(Ticket::lot)).map(Ticket::value).toList(),
+        values,
         rows,
         Math.round(rows * scale),
         oversizedRows,
@@ -128,21 +123,8 @@ final class FileSampler {
         oversizedRows++;
         oversizedBytes += value.length;
       } else {
-        offer(value);
+        kept.offer(value);
       }
-    }
-  }
-
-  /** Keeps the values that drew the lowest lots. Unlike a training sample, they are kept whole. */
-  private void offer(byte[] value) {
-    Ticket ticket = new Ticket(random.nextDouble(), value);
-    if (ticket.lot() < cutOff) {
-      kept.add(ticket);
-      keptBytes += value.length;
-    }
-    while (kept.size() > MAX_ROWS || keptBytes > Sample.MAX_BYTES) {
-      cutOff = kept.element().lot();
-      keptBytes -= kept.remove().value().length;
     }
   }
 }

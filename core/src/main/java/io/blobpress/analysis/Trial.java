@@ -11,7 +11,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.dictionary.Reservoir;
 import io.blobpress.internal.dictionary.Trainer;
 import io.blobpress.internal.dictionary.Verdict;
@@ -71,7 +71,7 @@ final class Trial {
       measure(Method.GZIP, gzip::encode, gzip::decode, 0);
       measure(Method.LZ4, envelopes, Codec.LZ4, null);
       measure(Method.ZSTD, envelopes, Codec.ZSTD, null);
-      try (ZstdDictionary dictionary = training.isEmpty() ? null : train(envelopes)) {
+      try (TrainedModel dictionary = training.isEmpty() ? null : train(envelopes)) {
         if (dictionary != null) {
           measure(Method.ZSTD_DICTIONARY, envelopes, Codec.ZSTD, dictionary);
         }
@@ -81,20 +81,20 @@ final class Trial {
     }
   }
 
-  private @Nullable ZstdDictionary train(Envelopes envelopes) {
-    Reservoir reservoir = new Reservoir();
+  private @Nullable TrainedModel train(Envelopes envelopes) {
+    Reservoir reservoir = Reservoir.forTraining();
     training.forEach(reservoir::offer);
     double helped = (double) reservoir.offeredBytes() / Math.max(1, Sample.length(training));
     verdict =
         new Trainer(envelopes, Compression.DEFAULT)
             .train(reservoir.samples(), null, Math.round(measurableBytes * helped));
-    ZstdDictionary closed = verdict.dictionary();
+    TrainedModel closed = verdict.dictionary();
     // A closed dictionary works, but would make its native tables anew for each value.
-    return closed == null ? null : new ZstdDictionary(closed.content());
+    return closed == null ? null : closed.copy();
   }
 
   private void measure(
-      Method method, Envelopes envelopes, Codec codec, @Nullable ZstdDictionary dictionary) {
+      Method method, Envelopes envelopes, Codec codec, @Nullable TrainedModel dictionary) {
     Compression compression = Compression.DEFAULT.with(codec, codec.defaultLevel());
     measure(
         method,

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.dictionary.DirectLookup;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
@@ -81,7 +81,7 @@ public final class H2Functions {
     }
     try {
       Header header = Header.parse(stored);
-      try (ZstdDictionary dictionary =
+      try (TrainedModel dictionary =
               header.hasDictionary()
                   ? DirectLookup.load(connection, schema, header.dictionaryId())
                   : null;

@@ -9,15 +9,11 @@ public interface BlockCodec {
    * longer than {@code maxPayload}.
    */
   byte @Nullable [] compress(
-      byte[] original,
-      int level,
-      @Nullable ZstdDictionary dictionary,
-      int headroom,
-      int maxPayload);
+      byte[] original, int level, @Nullable TrainedModel dictionary, int headroom, int maxPayload);
 
   /**
    * Expands the payload that runs from {@code offset} to the end of {@code stored} into exactly
    * {@code length} bytes. A length that the payload cannot reach is refused before it is allocated.
    */
-  byte[] decompress(byte[] stored, int offset, int length, @Nullable ZstdDictionary dictionary);
+  byte[] decompress(byte[] stored, int offset, int length, @Nullable TrainedModel dictionary);
 }

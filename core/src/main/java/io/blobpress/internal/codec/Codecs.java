@@ -19,6 +19,14 @@ public final class Codecs implements AutoCloseable {
     };
   }
 
+  /** What trains and loads the models of a codec that has any. */
+  public static TrainedCodec trained(Codec codec) {
+    return switch (codec) {
+      case ZSTD -> ZstdDictionaries.CODEC;
+      case STORED, DEFLATE, LZ4 -> throw new IllegalArgumentException(codec + " is not trained");
+    };
+  }
+
   public DeflateCodec deflate() {
     return deflate;
   }

@@ -27,11 +27,7 @@ public final class DeflateCodec implements BlockCodec, AutoCloseable {
 
   @Override
   public byte @Nullable [] compress(
-      byte[] original,
-      int level,
-      @Nullable ZstdDictionary dictionary,
-      int headroom,
-      int maxPayload) {
+      byte[] original, int level, @Nullable TrainedModel dictionary, int headroom, int maxPayload) {
     Compressor compressor = compressors.take();
     Deflater deflater = compressor.deflater();
     try {
@@ -53,7 +49,7 @@ public final class DeflateCodec implements BlockCodec, AutoCloseable {
 
   @Override
   public byte[] decompress(
-      byte[] stored, int offset, int length, @Nullable ZstdDictionary dictionary) {
+      byte[] stored, int offset, int length, @Nullable TrainedModel dictionary) {
     byte[] original = Buffers.forLength(length, (stored.length - offset) * MAX_RATIO);
     Inflater inflater = inflaters.take();
     try {

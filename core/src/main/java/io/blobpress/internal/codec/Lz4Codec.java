@@ -20,11 +20,7 @@ final class Lz4Codec implements BlockCodec {
 
   @Override
   public byte @Nullable [] compress(
-      byte[] original,
-      int level,
-      @Nullable ZstdDictionary dictionary,
-      int headroom,
-      int maxPayload) {
+      byte[] original, int level, @Nullable TrainedModel dictionary, int headroom, int maxPayload) {
     LZ4Compressor compressor =
         level == 1 ? Lazy.FACTORY.fastCompressor() : Lazy.FACTORY.highCompressor(level);
     Scratch scratch = scratches.take();
@@ -39,7 +35,7 @@ final class Lz4Codec implements BlockCodec {
 
   @Override
   public byte[] decompress(
-      byte[] stored, int offset, int length, @Nullable ZstdDictionary dictionary) {
+      byte[] stored, int offset, int length, @Nullable TrainedModel dictionary) {
     int size = stored.length - offset;
     byte[] original = Buffers.forLength(length, size * MAX_RATIO);
     try {

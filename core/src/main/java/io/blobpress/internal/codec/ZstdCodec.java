@@ -17,14 +17,10 @@ final class ZstdCodec implements BlockCodec, AutoCloseable {
 
   @Override
   public byte @Nullable [] compress(
-      byte[] original,
-      int level,
-      @Nullable ZstdDictionary dictionary,
-      int headroom,
-      int maxPayload) {
+      byte[] original, int level, @Nullable TrainedModel dictionary, int headroom, int maxPayload) {
     ZstdCompressor compressor = compressors.take();
     try {
-      compressor.use(level, dictionary);
+      compressor.use(level, (ZstdDictionary) dictionary);
       return compressor.compress(original, headroom, maxPayload);
     } finally {
       if (original.length > MAX_VALUE_OF_KEPT_CONTEXT) {
@@ -37,11 +33,11 @@ final class ZstdCodec implements BlockCodec, AutoCloseable {
 
   @Override
   public byte[] decompress(
-      byte[] stored, int offset, int length, @Nullable ZstdDictionary dictionary) {
+      byte[] stored, int offset, int length, @Nullable TrainedModel dictionary) {
     byte[] original = Buffers.forLength(length, reach(stored, offset));
     ZstdDecompressor decompressor = decompressors.take();
     try {
-      decompressor.use(dictionary);
+      decompressor.use((ZstdDictionary) dictionary);
       Buffers.checkLength(length, decompressor.decompress(stored, offset, original));
       return original;
     } finally {

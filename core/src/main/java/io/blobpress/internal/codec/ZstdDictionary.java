@@ -2,11 +2,7 @@ package io.blobpress.internal.codec;
 
 import com.github.luben.zstd.ZstdDictCompress;
 import com.github.luben.zstd.ZstdDictDecompress;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * contexts are counted, and after {@link #close} the last one to let go frees the tables. A closed
  * dictionary still works, by making them again: eviction needs no word with other threads.
  */
-public final class ZstdDictionary implements AutoCloseable {
+final class ZstdDictionary implements TrainedModel {
   private final int id;
   private final byte[] content;
   private final Map<Integer, ZstdDictCompress> byLevel = new HashMap<>();
@@ -25,30 +21,24 @@ public final class ZstdDictionary implements AutoCloseable {
   private int holders;
   private boolean closed;
 
-  /** Takes over {@code content}, which must not change afterwards. */
-  public ZstdDictionary(byte[] content) {
+  ZstdDictionary(byte[] content) {
     this.content = content;
-    this.id = ByteBuffer.wrap(sha256(content)).getInt();
+    this.id = ContentId.of(content);
   }
 
-  /** The first four bytes of the content's SHA-256. */
+  @Override
+  public TrainedCodec kind() {
+    return ZstdDictionaries.CODEC;
+  }
+
+  @Override
   public int id() {
     return id;
   }
 
-  /** The bytes themselves, not a copy. */
+  @Override
   public byte[] content() {
     return content;
-  }
-
-  /** The content's SHA-256 in hex. */
-  public String digest() {
-    return HexFormat.of().formatHex(sha256(content));
-  }
-
-  /** An id as users see it: eight hex digits. */
-  public static String hex(int id) {
-    return HexFormat.of().toHexDigits(id);
   }
 
   synchronized ZstdDictCompress holdForWriting(int level) {
@@ -85,14 +75,6 @@ public final class ZstdDictionary implements AutoCloseable {
         forReading.close();
         forReading = null;
       }
-    }
-  }
-
-  private static byte[] sha256(byte[] bytes) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(bytes);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
     }
   }
 }

@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
  * Loads zstd's native library once. Left to itself, zstd-jni gives the cause on the first call
  * only, and a bare {@code NoClassDefFoundError} on all later ones.
  */
-public final class ZstdLibrary {
+final class ZstdLibrary {
   @SuppressWarnings("StaticAssignmentOfThrowable") // Only ever the cause of a new exception.
   private static final @Nullable Throwable FAILURE = load();
 
   private ZstdLibrary() {}
 
   /** Call this before touching any other class of zstd-jni. */
-  public static void require() {
+  static void require() {
     if (FAILURE != null) {
       throw new Fault(
           Fault.Kind.CODEC_UNAVAILABLE,

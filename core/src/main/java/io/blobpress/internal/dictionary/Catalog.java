@@ -1,7 +1,7 @@
 package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -112,8 +112,8 @@ public final class Catalog {
     Optional<String> inTable = change((tables, connection) -> tables.activeId(connection, profile));
     ActiveDictionary before = registry.profile(profile).newest();
     Verdict verdict =
-        trainer.train(samples, before == null ? null : before.dictionary().zstd(), totalBytes);
-    ZstdDictionary trained = verdict.dictionary();
+        trainer.train(samples, before == null ? null : before.dictionary().model(), totalBytes);
+    TrainedModel trained = verdict.dictionary();
     if (verdict.kind() != Verdict.Kind.BETTER || trained == null) {
       return verdict;
     }

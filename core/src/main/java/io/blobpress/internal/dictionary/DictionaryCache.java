@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * Look-ups take no lock; eviction gives a second chance.
  */
 final class DictionaryCache {
-  /** zstd's tables for reading, beside its own copy of the content. */
-  private static final int TABLE_BYTES = 28 * 1024;
-
   private static final class Slot {
     final Dictionary dictionary;
     volatile boolean used;
@@ -48,7 +45,7 @@ final class DictionaryCache {
 
   /** Returns the cached dictionary of that id, which is {@code dictionary} unless one was there. */
   synchronized Dictionary add(Dictionary dictionary) {
-    Dictionary present = get(dictionary.zstd().id());
+    Dictionary present = get(dictionary.model().id());
     if (present != null) {
       return present;
     }
@@ -58,9 +55,9 @@ final class DictionaryCache {
 
   /** Returns the cached dictionary of that id, which stays until it is unpinned. */
   synchronized Dictionary pin(Dictionary dictionary) {
-    Slot slot = slots.computeIfAbsent(dictionary.zstd().id(), id -> new Slot(dictionary.copy()));
+    Slot slot = slots.computeIfAbsent(dictionary.model().id(), id -> new Slot(dictionary.copy()));
     if (evictable.remove(slot)) {
-      bytes -= cost(slot.dictionary.entry().size());
+      bytes -= slot.dictionary.entry().memory();
     }
     pinned.add(slot);
     return slot.dictionary;
@@ -72,41 +69,37 @@ final class DictionaryCache {
       if (!ids.contains(slot.dictionary.id())) {
         pinned.remove(slot);
         admit(slot.dictionary.copy());
-        slot.dictionary.zstd().close();
+        slot.dictionary.model().close();
       }
     }
   }
 
-  synchronized boolean hasRoom(int size) {
-    return bytes + cost(size) <= maxBytes;
+  synchronized boolean hasRoom(Entry entry) {
+    return bytes + entry.memory() <= maxBytes;
   }
 
   /** Frees the native memory. The content stays, for requests that are still under way. */
   synchronized void close() {
-    slots.values().forEach(slot -> slot.dictionary.zstd().close());
+    slots.values().forEach(slot -> slot.dictionary.model().close());
   }
 
   /** The newcomer stays even if it alone is over the bound, or each of its rows would load it. */
   private void admit(Dictionary dictionary) {
     int chances = evictable.size();
-    while (!hasRoom(dictionary.entry().size()) && !evictable.isEmpty()) {
+    while (!hasRoom(dictionary.entry()) && !evictable.isEmpty()) {
       Slot oldest = evictable.remove();
       if (oldest.used && chances-- > 0) {
         oldest.used = false;
         evictable.add(oldest);
       } else {
-        slots.remove(oldest.dictionary.zstd().id());
-        bytes -= cost(oldest.dictionary.entry().size());
-        oldest.dictionary.zstd().close();
+        slots.remove(oldest.dictionary.model().id());
+        bytes -= oldest.dictionary.entry().memory();
+        oldest.dictionary.model().close();
       }
     }
     Slot slot = new Slot(dictionary);
-    slots.put(dictionary.zstd().id(), slot);
+    slots.put(dictionary.model().id(), slot);
     evictable.add(slot);
-    bytes += cost(dictionary.entry().size());
-  }
-
-  private static long cost(int size) {
-    return 2L * size + TABLE_BYTES;
+    bytes += dictionary.entry().memory();
   }
 }

@@ -1,7 +1,7 @@
 package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -38,7 +38,7 @@ public final class DictionaryFinder {
     this.bundleNames = exports.stream().map(Export::source).toList();
     exports.stream()
         .flatMap(export -> export.dictionaries().stream())
-        .forEach(dictionary -> bundled.putIfAbsent(dictionary.zstd().id(), dictionary.copy()));
+        .forEach(dictionary -> bundled.putIfAbsent(dictionary.model().id(), dictionary.copy()));
   }
 
   public Dictionary require(int id, @Nullable Connection callers) {
@@ -52,7 +52,7 @@ public final class DictionaryFinder {
   }
 
   private Dictionary load(int number, @Nullable Connection callers) {
-    String id = ZstdDictionary.hex(number);
+    String id = ContentId.hex(number);
     if (store == null) {
       throw missing(
           id, "give the builder the database that holds it with dictionaries(dataSource)", null);
@@ -104,7 +104,7 @@ public final class DictionaryFinder {
             return loadedMeanwhile != null
                 ? Optional.of(loadedMeanwhile)
                 : from.transaction(
-                        (tables, connection) -> tables.find(connection, ZstdDictionary.hex(id)))
+                        (tables, connection) -> tables.find(connection, ContentId.hex(id)))
                     .map(cache::add);
           });
     } finally {
@@ -129,6 +129,6 @@ public final class DictionaryFinder {
 
   void close() {
     cache.close();
-    bundled.values().forEach(dictionary -> dictionary.zstd().close());
+    bundled.values().forEach(dictionary -> dictionary.model().close());
   }
 }

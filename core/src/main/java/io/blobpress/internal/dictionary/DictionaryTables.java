@@ -1,7 +1,9 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.Codecs;
+import io.blobpress.internal.codec.ContentId;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.LibraryTables;
 import io.blobpress.internal.sql.Sql;
@@ -75,12 +77,12 @@ public record DictionaryTables(Dialect dialect, String dictionaries, String prof
    */
   boolean store(Connection connection, Dictionary dictionary) throws SQLException {
     Entry entry = dictionary.entry();
-    byte[] content = dictionary.zstd().content();
-    List<ZstdDictionary> present =
+    byte[] content = dictionary.model().content();
+    List<byte[]> present =
         Sql.list(
             connection,
             "SELECT content FROM " + dictionaries + " WHERE id = ?",
-            row -> new ZstdDictionary(row.getBytes(1)),
+            row -> row.getBytes(1),
             entry.id());
     dialect.commitDurably(connection);
     if (present.isEmpty()) {
@@ -99,8 +101,8 @@ public record DictionaryTables(Dialect dialect, String dictionaries, String prof
           dialect.timeParameter(entry.createdAt()));
       return true;
     }
-    if (present.get(0).id() == dictionary.zstd().id()
-        && !Arrays.equals(present.get(0).content(), content)) {
+    if (ContentId.of(present.get(0)) == dictionary.model().id()
+        && !Arrays.equals(present.get(0), content)) {
       throw Fault.of(
           Fault.Kind.DICTIONARY,
           "dictionary id %s is taken by other content in table %s; train again on other rows",
@@ -172,6 +174,7 @@ public record DictionaryTables(Dialect dialect, String dictionaries, String prof
     return new Entry(
         row.getString(1),
         row.getString(2),
+        Codecs.trained(Codec.ZSTD), // Released nodes take every row of this table for that.
         row.getString(3),
         row.getInt(4),
         row.getDouble(5),

@@ -1,7 +1,8 @@
 package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
+import io.blobpress.internal.codec.TrainedModel;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -13,19 +14,19 @@ public final class DirectLookup {
   private DirectLookup() {}
 
   /** Returns a checked dictionary, which the caller closes. */
-  public static ZstdDictionary load(Connection connection, @Nullable String schema, int id)
+  public static TrainedModel load(Connection connection, @Nullable String schema, int id)
       throws SQLException {
     DictionaryTables tables = DictionaryTables.locate(connection, schema);
     return tables
-        .find(connection, ZstdDictionary.hex(id))
+        .find(connection, ContentId.hex(id))
         .orElseThrow(
             () ->
                 Fault.of(
                     Fault.Kind.DICTIONARY,
                     "value needs dictionary %s, which was not found in table %s; import it from the"
                         + " database where the row was written",
-                    ZstdDictionary.hex(id),
+                    ContentId.hex(id),
                     tables.dictionaries()))
-        .zstd();
+        .model();
   }
 }

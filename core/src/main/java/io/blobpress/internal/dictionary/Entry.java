@@ -1,7 +1,9 @@
 package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
+import io.blobpress.internal.codec.TrainedCodec;
+import io.blobpress.internal.codec.TrainedModel;
 import java.time.Instant;
 
 /**
@@ -15,15 +17,17 @@ import java.time.Instant;
 public record Entry(
     String id,
     String digest,
+    TrainedCodec kind,
     String profile,
     int size,
     double ratio,
     long sampleBytes,
     Instant createdAt) {
-  static Entry of(ZstdDictionary dictionary, String profile, double ratio, long sampleBytes) {
+  static Entry of(TrainedModel dictionary, String profile, double ratio, long sampleBytes) {
     return new Entry(
-        ZstdDictionary.hex(dictionary.id()),
-        dictionary.digest(),
+        ContentId.hex(dictionary.id()),
+        ContentId.digest(dictionary.content()),
+        dictionary.kind(),
         profile,
         dictionary.content().length,
         ratio,
@@ -31,13 +35,16 @@ public record Entry(
         Instant.ofEpochMilli(System.currentTimeMillis()));
   }
 
+  long memory() {
+    return kind.memory(size);
+  }
+
   /** Returns the dictionary with this content, unless it is not what was published. */
   Dictionary check(byte[] content, String source) {
-    ZstdDictionary zstd = new ZstdDictionary(content);
-    if (!zstd.digest().equals(digest) || !ZstdDictionary.hex(zstd.id()).equals(id)) {
+    if (!ContentId.digest(content).equals(digest) || !digest.substring(0, 8).equals(id)) {
       throw altered(source);
     }
-    return new Dictionary(this, zstd);
+    return new Dictionary(this, kind.load(content));
   }
 
   Fault altered(String source) {

@@ -2,7 +2,10 @@ package io.blobpress.internal.dictionary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.Codecs;
+import io.blobpress.internal.codec.TrainedCodec;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.text.ForeignText;
 import java.io.IOException;
@@ -34,6 +37,7 @@ import java.util.stream.Collectors;
 public record Export(List<Dictionary> dictionaries, Map<String, String> active, String source) {
   private static final String INDEX = "dictionaries.properties";
   private static final Pattern DIGEST_KEY = Pattern.compile("([0-9a-f]{8})\\.sha256");
+  private static final TrainedCodec KIND = Codecs.trained(Codec.ZSTD);
   private static final String ACTIVE_KEY = "active.";
   private static final int MAX_FILE_SIZE = 16 * 1024 * 1024;
 
@@ -71,7 +75,7 @@ public record Export(List<Dictionary> dictionaries, Map<String, String> active, 
         Matcher digest = DIGEST_KEY.matcher(key);
         if (digest.matches()) {
           String id = digest.group(1);
-          byte[] content = bytes(files, id + ".zdict", source);
+          byte[] content = bytes(files, id + KIND.fileExtension(), source);
           dictionaries.add(entry(index, id, content.length).check(content, source));
         } else if (key.startsWith(ACTIVE_KEY)) {
           String id = field(index, key);
@@ -101,6 +105,7 @@ public record Export(List<Dictionary> dictionaries, Map<String, String> active, 
     return new Entry(
         id,
         field(index, id + ".sha256"),
+        KIND,
         field(index, id + ".profile"),
         size,
         Double.parseDouble(field(index, id + ".ratio")),
@@ -135,7 +140,9 @@ public record Export(List<Dictionary> dictionaries, Map<String, String> active, 
       Properties index = new Properties();
       for (Dictionary dictionary : dictionaries) {
         Entry entry = dictionary.entry();
-        replace(folder.resolve(entry.id() + ".zdict"), dictionary.zstd().content());
+        replace(
+            folder.resolve(entry.id() + entry.kind().fileExtension()),
+            dictionary.model().content());
         index.setProperty(entry.id() + ".sha256", entry.digest());
         index.setProperty(entry.id() + ".profile", entry.profile());
         index.setProperty(entry.id() + ".ratio", Double.toString(entry.ratio()));

@@ -116,7 +116,7 @@ final class Refresher {
     // Preloaded, so that a reader without a connection of its own seldom has to borrow one.
     for (Entry entry : entries.values()) {
       try {
-        if (preloaded.add(entry.id()) && cache.hasRoom(entry.size())) {
+        if (preloaded.add(entry.id()) && cache.hasRoom(entry)) {
           fetch(tables, connection, entry).ifPresent(cache::add);
         }
       } catch (Fault e) {

@@ -23,18 +23,32 @@ public final class Reservoir {
   private final PriorityQueue<Ticket> kept =
       new PriorityQueue<>(Comparator.comparingDouble(ticket -> -ticket.lot()));
   private final SplittableRandom random = new SplittableRandom(0);
+  private final int maxValues;
+  private final long maxBytes;
+  private final int maxLength;
   private double cutOff = 1;
   private long keptBytes;
   private long offeredBytes;
 
+  /** Keeps at most so many values and bytes, and of each value its first {@code maxLength}. */
+  public Reservoir(int maxValues, long maxBytes, int maxLength) {
+    this.maxValues = maxValues;
+    this.maxBytes = maxBytes;
+    this.maxLength = maxLength;
+  }
+
+  public static Reservoir forTraining() {
+    return new Reservoir(Integer.MAX_VALUE, MAX_BYTES, MAX_SAMPLE);
+  }
+
   public void offer(byte[] value) {
-    int length = Math.min(value.length, MAX_SAMPLE);
+    int length = Math.min(value.length, maxLength);
     offeredBytes += length;
     double lot = random.nextDouble();
     if (lot < cutOff) {
       kept.add(new Ticket(lot, Arrays.copyOf(value, length)));
       keptBytes += length + OVERHEAD;
-      while (keptBytes > MAX_BYTES) {
+      while (keptBytes > maxBytes || kept.size() > maxValues) {
         Ticket dropped = kept.remove();
         keptBytes -= dropped.sample().length + OVERHEAD;
         cutOff = dropped.lot();

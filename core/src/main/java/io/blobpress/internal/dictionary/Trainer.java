@@ -1,9 +1,8 @@
 package io.blobpress.internal.dictionary;
 
-import com.github.luben.zstd.Zstd;
-import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
-import io.blobpress.internal.codec.ZstdLibrary;
+import io.blobpress.internal.codec.Codecs;
+import io.blobpress.internal.codec.TrainedCodec;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.TextMark;
@@ -13,15 +12,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
-/** Makes dictionaries of several sizes, and judges them on rows that they were not made from. */
+/** Has a codec make dictionaries, and judges them on rows that they were not made from. */
 public final class Trainer {
   /** Fewer leave too little to judge on. */
   static final int MIN_SAMPLES = 30;
 
-  private static final int[] SIZES_IN_KIB = {2, 4, 8, 16, 24, 32, 48, 64, 112, 256};
   private static final int HOLD_OUT_ONE_IN = 6;
 
   /** How much smaller the rows must become than they are with the present choice. */
@@ -30,15 +27,21 @@ public final class Trainer {
   /** How much smaller the rows must become to justify a larger dictionary. */
   private static final double MIN_GAIN_OF_LARGER = 0.01;
 
-  private record Candidate(ZstdDictionary dictionary, long stored, boolean pays) {}
+  private record Candidate(TrainedModel dictionary, long stored, boolean pays) {
+    boolean beats(Candidate smaller) {
+      return pays == smaller.pays ? stored < smaller.stored * (1 - MIN_GAIN_OF_LARGER) : pays;
+    }
+  }
 
   private final Envelopes envelopes;
   private final Compression compression;
+  private final TrainedCodec kind;
 
-  /** For rows that will be written with {@code compression}, whose codec is zstd. */
+  /** For rows that will be written with {@code compression}, whose codec is a trained one. */
   public Trainer(Envelopes envelopes, Compression compression) {
     this.envelopes = envelopes;
     this.compression = compression;
+    this.kind = Codecs.trained(compression.codec());
   }
 
   /**
@@ -49,8 +52,7 @@ public final class Trainer {
    * @param totalBytes the size of the data that the samples stand for, which has to repay the
    *     dictionary
    */
-  public Verdict train(List<byte[]> samples, @Nullable ZstdDictionary current, long totalBytes) {
-    ZstdLibrary.require();
+  public Verdict train(List<byte[]> samples, @Nullable TrainedModel current, long totalBytes) {
     // Repeats are dropped: a row that is both trained on and held out would flatter the result.
     List<byte[]> distinct =
         new ArrayList<>(
@@ -94,56 +96,24 @@ public final class Trainer {
 
   private @Nullable Candidate best(
       List<byte[]> training, List<byte[]> heldOut, long storedToBeat, double scale) {
-    // zstd learns from the first three quarters of its input and tunes on the rest. Repeating a
-    // third of the rows at the end lets it learn from them all.
-    List<byte[]> input = new ArrayList<>(training);
-    input.addAll(training.subList(0, training.size() / 3));
-    // Direct, because with arrays zstd-jni would block garbage collection while it trains.
-    ByteBuffer joined = allocateDirect((int) length(input));
-    input.forEach(joined::put);
-    int[] lengths = input.stream().mapToInt(sample -> sample.length).toArray();
-    ByteBuffer room = allocateDirect(SIZES_IN_KIB[SIZES_IN_KIB.length - 1] * 1024);
-    Candidate best = null;
-    for (int kib : SIZES_IN_KIB) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException("dictionary training was interrupted");
-      }
-      ByteBuffer content = room.slice(0, kib * 1024);
-      long size = Zstd.trainFromBufferDirect(joined, lengths, content);
-      if (!Zstd.isError(size)) {
-        byte[] bytes = new byte[(int) size];
-        content.get(bytes);
-        try (ZstdDictionary dictionary = new ZstdDictionary(bytes)) {
-          long stored = stored(heldOut, dictionary);
-          boolean pays =
-              stored <= storedToBeat * (1 - MIN_GAIN) && (storedToBeat - stored) * scale > size;
-          if (best == null
-              || (pays && !best.pays())
-              || (pays == best.pays() && stored < best.stored() * (1 - MIN_GAIN_OF_LARGER))) {
-            best = new Candidate(dictionary, stored, pays);
+    List<Candidate> candidates = new ArrayList<>();
+    kind.train(
+        training,
+        content -> {
+          try (TrainedModel model = kind.load(content)) {
+            long stored = stored(heldOut, model);
+            boolean pays =
+                stored <= storedToBeat * (1 - MIN_GAIN)
+                    && (storedToBeat - stored) * scale > content.length;
+            candidates.add(new Candidate(model, stored, pays));
           }
-        }
-      }
-      if (kib * 1024 * 4 > joined.capacity()) {
-        break;
-      }
-    }
-    return best;
+        });
+    return candidates.stream()
+        .reduce((best, larger) -> larger.beats(best) ? larger : best)
+        .orElse(null);
   }
 
-  private static ByteBuffer allocateDirect(int size) {
-    try {
-      return ByteBuffer.allocateDirect(size);
-    } catch (OutOfMemoryError e) {
-      throw new Fault(
-          Fault.Kind.DICTIONARY,
-          "training needs up to 10 MiB of direct memory, and there is not enough; raise"
-              + " -XX:MaxDirectMemorySize",
-          e);
-    }
-  }
-
-  private long stored(List<byte[]> values, @Nullable ZstdDictionary dictionary) {
+  private long stored(List<byte[]> values, @Nullable TrainedModel dictionary) {
     return values.stream()
         .mapToLong(value -> envelopes.seal(value, TextMark.EXACT, compression, dictionary).length)
         .sum();

@@ -1,6 +1,6 @@
 package io.blobpress.internal.dictionary;
 
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Verdict(
     Kind kind,
     String explanation,
-    @Nullable ZstdDictionary dictionary,
+    @Nullable TrainedModel dictionary,
     int samples,
     long sampleBytes,
     double currentRatio,

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import java.util.function.IntFunction;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +36,7 @@ public final class Envelopes {
 
   /** Returns the envelope of a value. Only zstd may be given a dictionary. */
   public byte[] seal(
-      byte[] original,
-      TextMark text,
-      Compression compression,
-      @Nullable ZstdDictionary dictionary) {
+      byte[] original, TextMark text, Compression compression, @Nullable TrainedModel dictionary) {
     int length = original.length;
     checkSize(length);
     if (compression.codec() != Codec.STORED && length >= compression.minSize()) {
@@ -68,9 +65,9 @@ public final class Envelopes {
   }
 
   /** Returns the checked original bytes of an envelope whose header is parsed. */
-  public byte[] open(byte[] stored, Header header, IntFunction<ZstdDictionary> dictionaries) {
+  public byte[] open(byte[] stored, Header header, IntFunction<TrainedModel> dictionaries) {
     checkSize(header.length());
-    ZstdDictionary dictionary =
+    TrainedModel dictionary =
         header.hasDictionary() ? dictionaries.apply(header.dictionaryId()) : null;
     byte[] original =
         codecs.get(header.codec()).decompress(stored, header.size(), header.length(), dictionary);

@@ -5,7 +5,7 @@ import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.Fault.Kind;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ContentId;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -101,7 +101,7 @@ public record Header(
         Optional.of(codec),
         storedSize,
         OptionalLong.of(length),
-        hasDictionary ? Optional.of(ZstdDictionary.hex(dictionaryId)) : Optional.empty(),
+        hasDictionary ? Optional.of(ContentId.hex(dictionaryId)) : Optional.empty(),
         Optional.empty());
   }
 

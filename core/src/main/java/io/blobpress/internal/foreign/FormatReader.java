@@ -1,7 +1,7 @@
 package io.blobpress.internal.foreign;
 
 import io.blobpress.format.Format;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
 import io.blobpress.internal.text.ForeignText;
@@ -41,7 +41,7 @@ public final class FormatReader {
 
   /** Removes exactly one layer, or Base64 and one layer. */
   public Unpacked read(
-      byte[] stored, boolean fromTextColumn, IntFunction<ZstdDictionary> dictionaries) {
+      byte[] stored, boolean fromTextColumn, IntFunction<TrainedModel> dictionaries) {
     ReadContext context = new ReadContext(envelopes, dictionaries);
     return magicMeansEnvelope && Header.hasMagic(stored)
         ? ENVELOPE.unpack(stored, context)

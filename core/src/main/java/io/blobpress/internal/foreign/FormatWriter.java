@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.text.Text;
 import java.util.Base64;
 import java.util.function.IntFunction;
@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 public record FormatWriter(
     FormatReader reader, Format format, int level, boolean base64, boolean textColumn) {
   /** Returns the stored form; {@code dictionaries} serve only to try reading it. */
-  public byte[] write(byte[] original, IntFunction<ZstdDictionary> dictionaries) {
+  public byte[] write(byte[] original, IntFunction<TrainedModel> dictionaries) {
     reader.envelopes.checkSize(original.length);
     byte[] bare =
         ((StoredFormat.Writable) Formats.get(format))
@@ -29,7 +29,7 @@ public record FormatWriter(
   }
 
   /** A value without a signature may happen to look like another format. */
-  private void checkReadsBack(byte[] stored, IntFunction<ZstdDictionary> dictionaries) {
+  private void checkReadsBack(byte[] stored, IntFunction<TrainedModel> dictionaries) {
     Unpacked found;
     try {
       found = reader.read(stored, textColumn, dictionaries);

@@ -2,7 +2,8 @@ package io.blobpress.internal.dictionary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.TrainedModel;
+import io.blobpress.internal.codec.ZstdDictionaries;
 import io.blobpress.testing.Samples;
 import java.time.Duration;
 import java.time.Instant;
@@ -105,7 +106,7 @@ class AutoTrainingTest {
   }
 
   private void activate(Instant since, long sampleBytes) {
-    ZstdDictionary zstd = new ZstdDictionary(OLD_ROW);
+    TrainedModel zstd = ZstdDictionaries.CODEC.load(OLD_ROW);
     profile.set(
         new ActiveDictionary(new Dictionary(Entry.of(zstd, "p", 5, sampleBytes), zstd), since),
         null);

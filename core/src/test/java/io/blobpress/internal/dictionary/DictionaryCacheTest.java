@@ -2,7 +2,7 @@ package io.blobpress.internal.dictionary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.blobpress.internal.codec.ZstdDictionary;
+import io.blobpress.internal.codec.ZstdDictionaries;
 import io.blobpress.testing.Samples;
 import java.util.List;
 import java.util.Set;
@@ -14,7 +14,7 @@ class DictionaryCacheTest {
 
   private final List<Dictionary> all =
       IntStream.range(0, 10)
-          .mapToObj(i -> new ZstdDictionary(Samples.noise(SIZE, i)))
+          .mapToObj(i -> ZstdDictionaries.CODEC.load(Samples.noise(SIZE, i)))
           .map(zstd -> new Dictionary(Entry.of(zstd, "p", 2, 1), zstd))
           .toList();
 
@@ -32,7 +32,7 @@ class DictionaryCacheTest {
   void add_beyondTheBound_keepsWhatIsInUse() {
     for (Dictionary dictionary : all) {
       cache.add(dictionary);
-      cache.get(all.get(0).zstd().id());
+      cache.get(all.get(0).model().id());
     }
 
     assertThat(cached()).containsExactly(0, 8, 9);
@@ -42,7 +42,7 @@ class DictionaryCacheTest {
   void pin_othersCrowdIn_staysUntilUnpinned() {
     Dictionary pinned = cache.pin(cache.add(all.get(0)));
     all.subList(1, 6).forEach(cache::add);
-    assertThat(cache.get(pinned.zstd().id())).isSameAs(pinned);
+    assertThat(cache.get(pinned.model().id())).isSameAs(pinned);
 
     cache.unpinAllBut(Set.of());
     all.subList(6, 10).forEach(cache::add);
@@ -52,7 +52,7 @@ class DictionaryCacheTest {
 
   private List<Integer> cached() {
     return IntStream.range(0, all.size())
-        .filter(i -> cache.get(all.get(i).zstd().id()) != null)
+        .filter(i -> cache.get(all.get(i).model().id()) != null)
         .boxed()
         .toList();
   }

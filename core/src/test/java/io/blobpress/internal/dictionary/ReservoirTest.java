@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 class ReservoirTest {
   @Test
   void offer_farMoreThanFits_keepsABoundedEvenSample() {
-    Reservoir reservoir = new Reservoir();
+    Reservoir reservoir = Reservoir.forTraining();
     byte[] reused = new byte[1000];
     for (int i = 0; i < 100_000; i++) {
       reused[0] = (byte) (i / 10_000);
