@@ -12,6 +12,7 @@ import io.blobpress.internal.dictionary.Export;
 import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.foreign.Inspector;
+import io.blobpress.internal.pipeline.Resources;
 import io.blobpress.internal.sql.Identifier;
 import java.lang.ref.Cleaner;
 import java.time.Duration;
@@ -40,7 +41,7 @@ public final class Blobpress implements AutoCloseable {
 
   private static final Cleaner CLEANER = Cleaner.create();
 
-  private final Shared shared;
+  private final Resources resources;
   private final Duration publishingDelay;
   private final ProfileBuilder defaults;
   private final Map<String, ProfileBuilder> configured;
@@ -63,16 +64,16 @@ public final class Blobpress implements AutoCloseable {
             List.copyOf(builder.bundled),
             builder.cacheBytes,
             failure ->
-                profile(DEFAULT_PROFILE).meter().failedInBackground(Operation.REFRESH, failure));
-    shared = new Shared(new Envelopes(codecs, builder.maxValueSize), registry);
+                profile(DEFAULT_PROFILE).events().failedInBackground(Operation.REFRESH, failure));
+    resources = new Resources(new Envelopes(codecs, builder.maxValueSize), registry);
     // Every profile and type holds the envelopes, so this runs only when none of them is in use.
-    nativeMemory = CLEANER.register(shared.envelopes(), codecs::close);
+    nativeMemory = CLEANER.register(resources.envelopes(), codecs::close);
     // By then every node has refreshed, and so reads a new dictionary without a look-up.
     publishingDelay = builder.refreshInterval.multipliedBy(2);
     defaults = builder.defaults;
     configured = Map.copyOf(builder.profiles);
     listeners = List.copyOf(builder.listeners);
-    dictionaries = new Dictionaries(shared, this::profile);
+    dictionaries = new Dictionaries(resources, this::profile);
     defaultProfile = profile(DEFAULT_PROFILE);
     configured.keySet().forEach(this::profile);
     registry.start(builder.refreshInterval);
@@ -153,7 +154,7 @@ public final class Blobpress implements AutoCloseable {
 
   /** Returns the most original bytes that a value may have, on writing as on reading. */
   public int maxValueSize() {
-    return shared.envelopes().maxValueSize();
+    return resources.envelopes().maxValueSize();
   }
 
   /**
@@ -164,13 +165,13 @@ public final class Blobpress implements AutoCloseable {
   @Override
   public void close() {
     AutoTraining.stop(trainingThread);
-    shared.registry().close();
+    resources.registry().close();
     nativeMemory.clean();
   }
 
   private Profile newProfile(String name) {
     ProfileBuilder source = configured.getOrDefault(name, defaults);
-    Meter meter = new Meter(name, listeners);
+    ProfileEvents events = new ProfileEvents(name, listeners);
     AutoTraining.Policy policy = source.build().autoTraining();
     AutoTraining.Task task =
         (samples, totalBytes, origin) -> {
@@ -178,18 +179,18 @@ public final class Blobpress implements AutoCloseable {
             dictionaries.trainAutomatically(name, samples, totalBytes, origin, publishingDelay);
           } catch (RuntimeException e) {
             if (!trainingThread.isShutdown()) {
-              meter.failedInBackground(Operation.TRAIN, e);
+              events.failedInBackground(Operation.TRAIN, e);
             }
           }
         };
     return new Profile(
         name,
         source,
-        shared,
-        meter,
+        resources,
+        events,
         policy == null
             ? null
-            : new AutoTraining(policy, shared.registry().profile(name), task, trainingThread));
+            : new AutoTraining(policy, resources.registry().profile(name), task, trainingThread));
   }
 
   private static String checkName(String name) {

@@ -4,10 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.BlobpressListener.Operation;
+import io.blobpress.BlobpressListener.Outcome;
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.Unpacked;
+import io.blobpress.internal.pipeline.Conversion;
+import io.blobpress.internal.pipeline.Pipeline;
+import io.blobpress.internal.pipeline.Settings;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.text.ForeignText;
@@ -32,7 +37,7 @@ public final class CompressedType<T> {
   private final Settings settings;
   private final Pipeline pipeline;
   private final Conversion<T> conversion;
-  private final Meter meter;
+  private final ProfileEvents events;
   private final @Nullable AutoTraining autoTraining;
   private final int maxValueSize;
 
@@ -40,13 +45,13 @@ public final class CompressedType<T> {
       Settings settings,
       Pipeline pipeline,
       Conversion<T> conversion,
-      Meter meter,
+      ProfileEvents events,
       @Nullable AutoTraining autoTraining,
       int maxValueSize) {
     this.settings = settings;
     this.pipeline = pipeline;
     this.conversion = conversion;
-    this.meter = meter;
+    this.events = events;
     this.autoTraining = autoTraining;
     this.maxValueSize = maxValueSize;
   }
@@ -89,13 +94,13 @@ public final class CompressedType<T> {
                   settings.textColumn());
       Pipeline.Packed packed = pipeline.pack(original, mark(original), connection);
       byte[] stored = packed.stored();
-      meter.encoded(original.length, stored.length, packed.outcome());
+      events.encoded(original.length, stored.length, outcome(original, packed));
       if (autoTraining != null) {
         pipeline.sample(autoTraining, original, stored, connection);
       }
       return stored;
     } catch (Fault e) {
-      throw meter.failed(Operation.ENCODE, BlobpressException.of(e));
+      throw events.failed(Operation.ENCODE, BlobpressException.of(e));
     }
   }
 
@@ -140,8 +145,23 @@ public final class CompressedType<T> {
       Cell cell = Cell.read(row, column, maxValueSize);
       return cell == null ? null : read(cell.bytes(), cell.text(), () -> Cell.connectionOf(row));
     } catch (Fault e) {
-      throw meter.failed(Operation.DECODE, BlobpressException.of(e).at(Cell.locate(row, column)));
+      throw events.failed(Operation.DECODE, BlobpressException.of(e).at(Cell.locate(row, column)));
     }
+  }
+
+  private Outcome outcome(byte[] original, Pipeline.Packed packed) {
+    if (packed.withheld()) {
+      return Outcome.DICTIONARY_NOT_IN_DATABASE;
+    }
+    if (packed.compressed()) {
+      return packed.withDictionary() ? Outcome.COMPRESSED_WITH_DICTIONARY : Outcome.COMPRESSED;
+    }
+    if (settings.compression().codec() == Codec.STORED) {
+      return Outcome.COMPRESSION_OFF;
+    }
+    return original.length < settings.compression().minSize()
+        ? Outcome.TOO_SMALL
+        : Outcome.INCOMPRESSIBLE;
   }
 
   /**
@@ -159,7 +179,7 @@ public final class CompressedType<T> {
     try {
       return read(stored, settings.textColumn(), connection);
     } catch (Fault e) {
-      throw meter.failed(Operation.DECODE, BlobpressException.of(e));
+      throw events.failed(Operation.DECODE, BlobpressException.of(e));
     }
   }
 
@@ -167,7 +187,7 @@ public final class CompressedType<T> {
       byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
     Unpacked unpacked = pipeline.unpack(stored, fromTextColumn, connection);
     T value = conversion.fromBytes(unpacked, fromTextColumn);
-    meter.decoded(unpacked.bytes().length, stored.length);
+    events.decoded(unpacked.bytes().length, stored.length);
     return value;
   }
 }

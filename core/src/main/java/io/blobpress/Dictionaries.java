@@ -11,6 +11,7 @@ import io.blobpress.internal.dictionary.Reservoir;
 import io.blobpress.internal.dictionary.Trainer;
 import io.blobpress.internal.dictionary.Verdict;
 import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.pipeline.Resources;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -36,11 +37,11 @@ public final class Dictionaries {
     T run() throws SQLException;
   }
 
-  private final Shared shared;
+  private final Resources resources;
   private final Function<String, Profile> profiles;
 
-  Dictionaries(Shared shared, Function<String, Profile> profiles) {
-    this.shared = shared;
+  Dictionaries(Resources resources, Function<String, Profile> profiles) {
+    this.resources = resources;
     this.profiles = profiles;
   }
 
@@ -84,7 +85,7 @@ public final class Dictionaries {
       long totalBytes,
       @Nullable Place origin,
       Duration delay) {
-    Catalog catalog = origin == null ? catalog() : new Catalog(shared.registry(), origin);
+    Catalog catalog = origin == null ? catalog() : new Catalog(resources.registry(), origin);
     train(profile, samples, totalBytes, catalog, delay);
   }
 
@@ -97,7 +98,7 @@ public final class Dictionaries {
         own.codec() == Codec.ZSTD ? own : own.with(Codec.ZSTD, Codec.ZSTD.defaultLevel());
     Reservoir reservoir = Reservoir.forTraining();
     samples.forEach(reservoir::offer);
-    Trainer trainer = new Trainer(shared.envelopes(), zstd);
+    Trainer trainer = new Trainer(resources.envelopes(), zstd);
     long total = Math.max(totalBytes, reservoir.offeredBytes());
     return report(
         profile, call(() -> catalog.train(profile, trainer, reservoir.samples(), total, delay)));
@@ -105,7 +106,7 @@ public final class Dictionaries {
 
   private TrainingResult report(String profile, Verdict verdict) {
     TrainingResult result = TrainingResult.of(profile, verdict);
-    profiles.apply(profile).meter().trained(result);
+    profiles.apply(profile).events().trained(result);
     return result;
   }
 
@@ -132,7 +133,7 @@ public final class Dictionaries {
    * Returns the id of a profile's dictionary as this node knows it, without asking the database.
    */
   public Optional<String> activeId(String profile) {
-    return Optional.ofNullable(shared.registry().profile(profile).active())
+    return Optional.ofNullable(resources.registry().profile(profile).active())
         .map(active -> active.dictionary().id());
   }
 
@@ -146,7 +147,7 @@ public final class Dictionaries {
    */
   public boolean isAvailableOn(Connection connection, String id) {
     int number = HexFormat.fromHexDigits(checkId(id));
-    Registry registry = shared.registry();
+    Registry registry = resources.registry();
     return call(
         () -> registry.guard().confirms(registry.finder().require(number, connection), connection));
   }
@@ -173,7 +174,7 @@ public final class Dictionaries {
   public void refresh() {
     call(
         () -> {
-          shared.registry().refresh();
+          resources.registry().refresh();
           return true;
         });
   }
@@ -209,7 +210,7 @@ public final class Dictionaries {
   }
 
   private Catalog catalog() {
-    return call(() -> Catalog.forCaller(shared.registry()));
+    return call(() -> Catalog.forCaller(resources.registry()));
   }
 
   private static <T> T call(Call<T> call) {

@@ -4,6 +4,11 @@ import io.blobpress.BlobpressListener.Operation;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.TextMark;
+import io.blobpress.internal.pipeline.Conversion;
+import io.blobpress.internal.pipeline.Pipeline;
+import io.blobpress.internal.pipeline.Resources;
+import io.blobpress.internal.pipeline.Settings;
+import io.blobpress.internal.pipeline.ValueRecompressor;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.text.ForeignText;
 import io.blobpress.serializer.Serializer;
@@ -25,9 +30,9 @@ public final class Profile {
   private final String name;
   private final ProfileBuilder source;
   private final Settings settings;
-  private final Shared shared;
+  private final Resources resources;
   private final Pipeline pipeline;
-  private final Meter meter;
+  private final ProfileEvents events;
   private final @Nullable AutoTraining autoTraining;
   private final Map<Type, CompressedType<?>> types = new ConcurrentHashMap<>();
   private final CompressedType<byte[]> bytes;
@@ -36,15 +41,15 @@ public final class Profile {
   Profile(
       String name,
       ProfileBuilder source,
-      Shared shared,
-      Meter meter,
+      Resources resources,
+      ProfileEvents events,
       @Nullable AutoTraining autoTraining) {
     this.name = name;
     this.source = source;
     this.settings = source.build();
-    this.shared = shared;
-    this.pipeline = new Pipeline(name, settings, shared);
-    this.meter = meter;
+    this.resources = resources;
+    this.pipeline = new Pipeline(name, settings, resources);
+    this.events = events;
     this.autoTraining = autoTraining;
     this.bytes = type(byte[].class);
     this.text = type(String.class);
@@ -90,7 +95,7 @@ public final class Profile {
     try {
       return new ForeignText(charset).decode(decode(stored), TextMark.FOREIGN);
     } catch (Fault e) {
-      throw meter.failed(Operation.DECODE, BlobpressException.of(e));
+      throw events.failed(Operation.DECODE, BlobpressException.of(e));
     }
   }
 
@@ -120,9 +125,9 @@ public final class Profile {
                 settings,
                 pipeline,
                 Conversion.of(key, settings, pipeline),
-                meter,
+                events,
                 autoTraining,
-                shared.envelopes().maxValueSize()));
+                resources.envelopes().maxValueSize()));
   }
 
   /**
@@ -131,9 +136,10 @@ public final class Profile {
    */
   public Optional<byte[]> recompress(byte[] stored) {
     try {
-      return new Recoder(settings, pipeline).recode(new Cell(stored, settings.textColumn()), null);
+      return new ValueRecompressor(settings, pipeline)
+          .recompress(new Cell(stored, settings.textColumn()), null);
     } catch (Fault e) {
-      throw meter.failed(Operation.ENCODE, BlobpressException.of(e));
+      throw events.failed(Operation.ENCODE, BlobpressException.of(e));
     }
   }
 
@@ -142,12 +148,13 @@ public final class Profile {
    */
   public Optional<byte[]> recompress(ResultSet row, int column) throws SQLException {
     try {
-      Cell cell = Cell.read(row, column, shared.envelopes().maxValueSize());
+      Cell cell = Cell.read(row, column, resources.envelopes().maxValueSize());
       return cell == null
           ? Optional.empty()
-          : new Recoder(settings, pipeline).recode(cell, () -> Cell.connectionOf(row));
+          : new ValueRecompressor(settings, pipeline)
+              .recompress(cell, () -> Cell.connectionOf(row));
     } catch (Fault e) {
-      throw meter.failed(Operation.ENCODE, BlobpressException.of(e).at(Cell.locate(row, column)));
+      throw events.failed(Operation.ENCODE, BlobpressException.of(e).at(Cell.locate(row, column)));
     }
   }
 
@@ -160,7 +167,7 @@ public final class Profile {
     if (changed.asksForAutoTraining()) {
       throw new IllegalArgumentException("autoTrain can only be set on the Blobpress builder");
     }
-    return new Profile(name, changed, shared, meter, null);
+    return new Profile(name, changed, resources, events, null);
   }
 
   /** Returns the serializer that this profile's objects go through. */
@@ -170,14 +177,14 @@ public final class Profile {
 
   /** Returns a snapshot of this profile's counters. */
   public ProfileStats stats() {
-    return meter.snapshot();
+    return events.snapshot();
   }
 
   Settings settings() {
     return settings;
   }
 
-  Meter meter() {
-    return meter;
+  ProfileEvents events() {
+    return events;
   }
 }

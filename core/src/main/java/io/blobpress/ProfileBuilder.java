@@ -9,6 +9,7 @@ import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.foreign.Formats;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.StrictSerializer;
+import io.blobpress.internal.pipeline.Settings;
 import io.blobpress.serializer.JacksonSerializer;
 import io.blobpress.serializer.Serializer;
 import java.nio.charset.Charset;

@@ -12,6 +12,7 @@ import io.blobpress.CompressedType;
 import io.blobpress.Profile;
 import io.blobpress.SerializationException;
 import io.blobpress.internal.json.Json;
+import io.blobpress.testing.LoggedWarnings;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -19,8 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -36,7 +37,7 @@ class UnknownPropertiesTest {
       Set<Part> set,
       Map<String, Part> map) {}
 
-  @RegisterExtension final Warnings warnings = new Warnings();
+  @AutoClose LoggedWarnings warnings = LoggedWarnings.collect();
   private final Blobpress press =
       Blobpress.builder().profile("strict", p -> p.strictObjects()).build();
 
@@ -90,7 +91,7 @@ class UnknownPropertiesTest {
           .isInstanceOf(SerializationException.class)
           .hasMessageContaining("does not know");
     }
-    assertThat(warnings.messages).singleElement().asString().doesNotContain("secret");
+    assertThat(warnings.messages()).singleElement().asString().doesNotContain("secret");
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.blobpress.TypeRef;
 import io.blobpress.internal.Fault;
 import io.blobpress.serializer.JacksonSerializer;
 import io.blobpress.serializer.Serializer;
+import io.blobpress.testing.LoggedWarnings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -46,8 +47,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.json.JsonMapper;
 
 @SuppressWarnings({"UnusedVariable", "UnusedMethod", "EffectivelyPrivate", "JavaUtilDate"})
@@ -156,7 +157,7 @@ class WriteCheckTest {
 
   record Box<T>(@Nullable T content) {}
 
-  @RegisterExtension final Warnings warnings = new Warnings();
+  @AutoClose LoggedWarnings warnings = LoggedWarnings.collect();
   private final Blobpress press =
       Blobpress.builder().profile("strict", p -> p.strictObjects()).build();
   private final Profile strict = press.profile("strict");
@@ -258,14 +259,14 @@ class WriteCheckTest {
 
     press.type(Hidden.class).encode(hidden);
 
-    assertThat(warnings.messages).hasSize(2);
+    assertThat(warnings.messages()).hasSize(2);
   }
 
   @Test
   void encode_sameMomentInAnotherZone_onlyWarns() {
     own.type(OffsetDateTime.class).encode(OffsetDateTime.parse("2024-01-01T10:00+02:00"));
 
-    assertThat(warnings.messages).singleElement().asString().contains("another zone");
+    assertThat(warnings.messages()).singleElement().asString().contains("another zone");
   }
 
   @Test
@@ -287,7 +288,7 @@ class WriteCheckTest {
     }
 
     assertThat(press.type(Object.class).encode(new Lazy())).isNotEmpty();
-    assertThat(warnings.messages).singleElement().asString().doesNotContain("secret");
+    assertThat(warnings.messages()).singleElement().asString().doesNotContain("secret");
   }
 
   @Test
@@ -303,7 +304,7 @@ class WriteCheckTest {
       assertThat(press.type(Sound.class).encode(sound))
           .isEqualTo(strict.type(Sound.class).encode(sound));
     }
-    assertThat(warnings.messages).isEmpty();
+    assertThat(warnings.messages()).isEmpty();
   }
 
   @Test
@@ -353,7 +354,7 @@ class WriteCheckTest {
 
     assertThatThrownBy(() -> checkLarge(new Box<>(users), box, true)).isInstanceOf(Fault.class);
     checkLarge(new Box<>(users), box, false);
-    assertThat(warnings.messages).singleElement().asString().contains("without being compared");
+    assertThat(warnings.messages()).singleElement().asString().contains("without being compared");
   }
 
   private static void checkLarge(Object value, Type type, boolean strict) throws IOException {
@@ -380,15 +381,16 @@ class WriteCheckTest {
   }
 
   private void assertWarnsOrRefuses(Type type, Object whole, Object partial, String... words) {
-    warnings.messages.clear();
+    warnings.close();
+    warnings = LoggedWarnings.collect();
     CompressedType<Object> lenient = press.profile("p").with(p -> {}).type(type);
     for (int i = 0; i < 40; i++) {
       lenient.encode(whole);
     }
-    assertThat(warnings.messages).isEmpty();
+    assertThat(warnings.messages()).isEmpty();
     lenient.encode(partial);
     lenient.encode(partial);
-    assertThat(warnings.messages)
+    assertThat(warnings.messages())
         .singleElement()
         .asString()
         .contains(words)

@@ -1,11 +1,11 @@
-package io.blobpress;
+package io.blobpress.internal.pipeline;
 
 import io.blobpress.internal.foreign.Unpacked;
 import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 
 /** The step between a Java value and its original bytes. */
-interface Conversion<T> {
+public interface Conversion<T> {
   byte[] toBytes(T value);
 
   /** Like {@link #toBytes}, for a value that was read from {@code replaced} and takes its place. */

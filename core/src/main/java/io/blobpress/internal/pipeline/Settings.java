@@ -1,4 +1,4 @@
-package io.blobpress;
+package io.blobpress.internal.pipeline;
 
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param ownSerializer null for the default one
  * @param charset the charset of foreign text; null if the profile does not say that it holds text
  */
-record Settings(
+public record Settings(
     Compression compression,
     @Nullable Serializer ownSerializer,
     LossPolicy lossPolicy,
@@ -32,7 +32,7 @@ record Settings(
     boolean usesDictionary,
     AutoTraining.@Nullable Policy autoTraining) {
 
-  Serializer serializer() {
+  public Serializer serializer() {
     Serializer chosen = ownSerializer == null ? DefaultSerializer.get() : ownSerializer;
     return lossPolicy.isStrict() ? new StrictSerializer(chosen) : chosen;
   }
@@ -43,7 +43,7 @@ record Settings(
   }
 
   /** Whether the stored form is bound as a string. */
-  boolean bindsText() {
+  public boolean bindsText() {
     return textColumn || writesBase64;
   }
 

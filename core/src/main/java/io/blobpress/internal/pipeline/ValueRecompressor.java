@@ -1,4 +1,4 @@
-package io.blobpress;
+package io.blobpress.internal.pipeline;
 
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
@@ -14,9 +14,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Moves one stored value into a profile's current settings. It throws {@link Fault}. */
-record Recoder(Settings settings, Pipeline pipeline) {
+public record ValueRecompressor(Settings settings, Pipeline pipeline) {
   /** Returns the checked new stored form, or nothing if the value is current. */
-  Optional<byte[]> recode(Cell cell, @Nullable Supplier<@Nullable Connection> connection) {
+  public Optional<byte[]> recompress(
+      Cell cell, @Nullable Supplier<@Nullable Connection> connection) {
     Unpacked old = pipeline.unpack(cell.bytes(), cell.text(), connection);
     TextMark mark = pipeline.mark(old, cell.text());
     boolean sameFormat =

@@ -1,4 +1,4 @@
-package io.blobpress;
+package io.blobpress.internal.pipeline;
 
 import io.blobpress.internal.Deserialized;
 import io.blobpress.internal.Fault;

@@ -1,8 +1,7 @@
-package io.blobpress;
+package io.blobpress.internal.pipeline;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.blobpress.BlobpressListener.Outcome;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
@@ -27,10 +26,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Bytes to their stored form and back, by one profile's settings. It throws {@link Fault}. */
-final class Pipeline {
-  /** A stored form, and why it is as it is. */
+public final class Pipeline {
+  /**
+   * A stored form, and how it came about.
+   *
+   * @param withheld whether the profile has a dictionary that the row's database may lack
+   */
   @SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
-  record Packed(byte[] stored, Outcome outcome) {}
+  public record Packed(
+      byte[] stored, boolean compressed, boolean withDictionary, boolean withheld) {}
 
   private final ProfileDictionary own;
   private final IntFunction<TrainedModel> withoutConnection;
@@ -42,12 +46,12 @@ final class Pipeline {
   private final ForeignText foreignText;
   private final boolean writesWithDictionary;
 
-  Pipeline(String profile, Settings settings, Shared shared) {
-    this.own = shared.registry().profile(profile);
+  public Pipeline(String profile, Settings settings, Resources resources) {
+    this.own = resources.registry().profile(profile);
     this.withoutConnection = id -> dictionary(id, null);
     this.settings = settings;
-    this.envelopes = shared.envelopes();
-    this.registry = shared.registry();
+    this.envelopes = resources.envelopes();
+    this.registry = resources.registry();
     this.foreignText = new ForeignText(settings.charset() == null ? UTF_8 : settings.charset());
     this.reader =
         new FormatReader(
@@ -68,12 +72,13 @@ final class Pipeline {
     this.writesWithDictionary = settings.writesWithDictionary();
   }
 
-  Packed pack(byte[] original, TextMark mark, @Nullable Connection connection) {
-    boolean compresses = settings.compression().codec() != Codec.STORED;
+  public Packed pack(byte[] original, TextMark mark, @Nullable Connection connection) {
     if (foreignWriter != null) {
       return new Packed(
           foreignWriter.write(original, withoutConnection),
-          compresses ? Outcome.COMPRESSED : Outcome.COMPRESSION_OFF);
+          settings.format() != Format.PLAIN,
+          false,
+          false);
     }
     boolean tooSmall = original.length < settings.compression().minSize();
     ActiveDictionary active = writesWithDictionary && !tooSmall ? own.active() : null;
@@ -82,29 +87,24 @@ final class Pipeline {
             ? active.dictionary().model()
             : null;
     byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary);
-    Outcome outcome;
-    if (active != null && dictionary == null) {
-      outcome = Outcome.DICTIONARY_NOT_IN_DATABASE;
-    } else if (Header.parse(envelope).codec() != Codec.STORED) {
-      outcome = dictionary == null ? Outcome.COMPRESSED : Outcome.COMPRESSED_WITH_DICTIONARY;
-    } else if (compresses) {
-      outcome = tooSmall ? Outcome.TOO_SMALL : Outcome.INCOMPRESSIBLE;
-    } else {
-      outcome = Outcome.COMPRESSION_OFF;
-    }
+    Header header = Header.parse(envelope);
     return new Packed(
-        settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope, outcome);
+        settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope,
+        header.codec() != Codec.STORED,
+        header.hasDictionary(),
+        active != null && dictionary == null);
   }
 
   /** Shows automatic training a value that was written. */
-  void sample(AutoTraining training, byte[] original, byte[] stored, @Nullable Connection on) {
+  public void sample(
+      AutoTraining training, byte[] original, byte[] stored, @Nullable Connection on) {
     registry.guard().sample(training, original, stored.length, on);
   }
 
   /**
    * Removes one layer. A dictionary that is not in memory is sought on {@code connection} first.
    */
-  Unpacked unpack(
+  public Unpacked unpack(
       byte[] stored, boolean fromTextColumn, @Nullable Supplier<@Nullable Connection> connection) {
     return reader.read(
         stored,

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Counts what one profile does, and tells the listeners. */
-final class Meter {
+final class ProfileEvents {
   private static final System.Logger LOG = System.getLogger("io.blobpress");
 
   private final String profile;
@@ -31,7 +31,7 @@ final class Meter {
   private final LongAdder readStored = new LongAdder();
   private final AtomicBoolean listenerFailed = new AtomicBoolean();
 
-  Meter(String profile, List<BlobpressListener> listeners) {
+  ProfileEvents(String profile, List<BlobpressListener> listeners) {
     this.profile = profile;
     this.listeners = listeners;
   }
