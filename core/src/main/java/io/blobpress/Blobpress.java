@@ -3,6 +3,7 @@ package io.blobpress;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.BlobpressListener.Operation;
+import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
@@ -13,14 +14,18 @@ import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.foreign.Inspector;
 import io.blobpress.internal.pipeline.Resources;
+import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Identifier;
 import java.lang.ref.Cleaner;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -125,6 +130,27 @@ public final class Blobpress implements AutoCloseable {
       return Inspector.inspect(stored);
     } catch (Fault e) {
       throw BlobpressException.of(e);
+    }
+  }
+
+  /**
+   * Returns the format whose signature a stored value has, inside any Base64, or nothing if it has
+   * none. Unlike {@link #inspect} it never throws: a damaged value still has its format.
+   */
+  public Optional<Format> formatOf(byte[] stored) {
+    return Inspector.formatOf(stored);
+  }
+
+  /**
+   * Like {@link #formatOf(byte[])}, for a column of a row. SQL NULL, and a column that is not
+   * binary, text or JSON, give nothing.
+   */
+  public Optional<Format> formatOf(ResultSet row, int column) throws SQLException {
+    try {
+      Cell cell = Cell.read(row, column, Integer.MAX_VALUE);
+      return cell == null ? Optional.empty() : formatOf(cell.bytes());
+    } catch (Fault e) {
+      return Optional.empty();
     }
   }
 

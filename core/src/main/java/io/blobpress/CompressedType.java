@@ -1,11 +1,11 @@
 package io.blobpress;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.BlobpressListener.Operation;
 import io.blobpress.BlobpressListener.Outcome;
 import io.blobpress.format.Codec;
+import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.TextMark;
@@ -14,13 +14,12 @@ import io.blobpress.internal.pipeline.Conversion;
 import io.blobpress.internal.pipeline.Pipeline;
 import io.blobpress.internal.pipeline.Settings;
 import io.blobpress.internal.sql.Cell;
-import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.StoredParameter;
 import io.blobpress.internal.text.ForeignText;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -122,13 +121,12 @@ public final class CompressedType<T> {
   /** Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null. */
   public void set(PreparedStatement statement, int index, @Nullable T value) throws SQLException {
     byte[] stored = value == null ? null : write(value, null, statement.getConnection());
-    if (settings.bindsText()) {
-      Dialect.setText(statement, index, stored == null ? null : new String(stored, UTF_8));
-    } else if (stored == null) {
-      statement.setNull(index, Types.VARBINARY); // To PostgreSQL, Types.BLOB is a large object.
-    } else {
-      statement.setBytes(index, stored);
-    }
+    new StoredParameter(stored, bindsText()).bind(statement, index);
+  }
+
+  /** Returns whether {@link #set} binds a string, for a text or JSON column, and not bytes. */
+  public boolean bindsText() {
+    return settings.bindsText();
   }
 
   /** Returns the value in the column with this label, or null for SQL NULL. */
@@ -162,6 +160,37 @@ public final class CompressedType<T> {
     return original.length < settings.compression().minSize()
         ? Outcome.TOO_SMALL
         : Outcome.INCOMPRESSIBLE;
+  }
+
+  /**
+   * Returns the bytes that a value has before it is compressed, in a new array. A framework can
+   * compare them to see whether a value has changed, and copy a value with {@link
+   * #fromOriginalBytes}. Nothing is compressed, sampled or counted.
+   *
+   * @throws SerializationException if the value cannot be stored
+   */
+  public byte[] toOriginalBytes(T value) {
+    try {
+      byte[] original = conversion.toBytes(requireNonNull(value, "value"));
+      return value instanceof byte[] ? original.clone() : original;
+    } catch (Fault e) {
+      throw BlobpressException.of(e);
+    }
+  }
+
+  /**
+   * Returns a new value from the bytes that {@link #toOriginalBytes} gave.
+   *
+   * @throws SerializationException if they are not a value of this type
+   */
+  public T fromOriginalBytes(byte[] original) {
+    try {
+      // Text from a text column is UTF-8, whatever the profile's charset.
+      Unpacked plain = new Unpacked(original.clone(), Format.PLAIN, false, null);
+      return conversion.fromBytes(plain, pipeline.writesExactUtf8());
+    } catch (Fault e) {
+      throw BlobpressException.of(e);
+    }
   }
 
   /**

@@ -7,7 +7,6 @@ import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.CorruptValueException;
 import io.blobpress.Profile;
-import io.blobpress.UnknownFormatException;
 import io.blobpress.format.Format;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -90,12 +89,7 @@ final class PastedValue {
   }
 
   private boolean hasSignature(byte[] bytes) {
-    try {
-      press.inspect(bytes);
-      return true;
-    } catch (BlobpressException e) {
-      return !(e instanceof UnknownFormatException);
-    }
+    return press.formatOf(bytes).isPresent();
   }
 
   /** Whether the library takes Base64 for more than plain text. */

@@ -1,10 +1,9 @@
 package io.blobpress.column;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.blobpress.BlobpressException;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.StoredParameter;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.TableFacts;
@@ -107,10 +106,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
   private void bind(PreparedStatement statement, Plan.Write plan) throws SQLException {
     byte[] stored = plan.stored();
     List<@Nullable Object> parameters = new ArrayList<>();
-    parameters.add(
-        column.holdsText()
-            ? new Sql.Untyped(stored == null ? null : new String(stored, UTF_8))
-            : stored);
+    parameters.add(new StoredParameter(stored, column.holdsText()));
     parameters.addAll(column.table().is(plan.key()).values());
     Sql.bind(statement, parameters.toArray());
   }

@@ -64,7 +64,9 @@ record InferredValues(Blobpress press, Warnings warnings)
         config.get(ColumnMappers.class).findFor(compressed(type, member)).orElseThrow();
     return (row, column, context) -> {
       try {
-        if (plain.isEmpty() || member.readsCompressed() || format(row, column).isPresent()) {
+        if (plain.isEmpty()
+            || member.readsCompressed()
+            || press.formatOf(row, column).isPresent()) {
           return decoder.map(row, column, context);
         }
       } catch (BlobpressException e) {
@@ -79,22 +81,7 @@ record InferredValues(Blobpress press, Warnings warnings)
   }
 
   boolean isEnvelope(ResultSet row, int column) throws SQLException {
-    return format(row, column).orElse(null) == Format.BLOBPRESS;
-  }
-
-  /** The format whose signature a value has. */
-  Optional<Format> format(ResultSet row, int column) throws SQLException {
-    Object cell = row.getObject(column);
-    if (cell == null) {
-      return Optional.empty();
-    }
-    byte[] stored = isBinary(cell) ? row.getBytes(column) : row.getString(column).getBytes(UTF_8);
-    try {
-      return Optional.of(press.inspect(stored).format());
-    } catch (BlobpressException e) {
-      boolean damaged = stored.length > 2 && stored[0] == (byte) 0xC1 && stored[1] == (byte) 0xDF;
-      return damaged ? Optional.of(Format.BLOBPRESS) : Optional.empty();
-    }
+    return press.formatOf(row, column).orElse(null) == Format.BLOBPRESS;
   }
 
   static boolean isBinary(@Nullable Object cell) {

@@ -10,8 +10,8 @@ import io.blobpress.UnknownFormatException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
-import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.KeyedWrites;
+import io.blobpress.internal.sql.StoredParameter;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -275,11 +275,7 @@ final class Rows<K> {
       @Override
       public void apply(int position, PreparedStatement statement, StatementContext context)
           throws SQLException {
-        if (sql.value().holdsText()) {
-          Dialect.setText(statement, position, new String(stored, UTF_8));
-        } else {
-          statement.setBytes(position, stored);
-        }
+        new StoredParameter(stored, sql.value().holdsText()).bind(statement, position);
       }
 
       @Override

@@ -8,6 +8,7 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what a value looks like, whatever a profile reads, and without decompressing it. */
@@ -27,6 +28,21 @@ public final class Inspector {
               : "it may be plain bytes or raw deflate");
     }
     return info;
+  }
+
+  /** The format of a value with a known signature, even if the rest of its header is damaged. */
+  public static Optional<Format> formatOf(byte[] stored) {
+    try {
+      return Optional.ofNullable(describe(stored)).map(ValueInfo::format);
+    } catch (Fault damaged) {
+      // A weak signature and a bad header are more likely chance than damage.
+      Base64Text text = Base64Text.parse(stored);
+      byte[] bare = text == null ? stored : text.bytes();
+      return matching(bare).stream()
+          .filter(format -> format.signature(bare) == Signature.STRONG)
+          .map(format -> format.format)
+          .findFirst();
+    }
   }
 
   private static @Nullable ValueInfo describe(byte[] stored) {

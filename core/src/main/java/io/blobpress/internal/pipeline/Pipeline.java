@@ -161,7 +161,8 @@ public final class Pipeline {
         bytes, mark, settings.storesPlainText() ? TextMark.EXACT : foreignText.mark());
   }
 
-  private boolean writesExactUtf8() {
+  /** Whether text is written as UTF-8, and not in the profile's charset. */
+  public boolean writesExactUtf8() {
     return settings.format() == Format.BLOBPRESS || settings.storesPlainText();
   }
 }

@@ -142,6 +142,8 @@ public final class Sql {
     for (int i = 0; i < parameters.length; i++) {
       if (parameters[i] instanceof byte[] bytes) {
         statement.setBytes(i + 1, bytes);
+      } else if (parameters[i] instanceof StoredParameter stored) {
+        stored.bind(statement, i + 1);
       } else if (parameters[i] instanceof Untyped untyped) {
         Dialect.setText(statement, i + 1, untyped.text());
       } else {
