@@ -12,6 +12,7 @@
   <description>Stores objects, text and bytes compressed in BLOB and bytea columns.</description>
 
   <modules>
+    <module>bom</module>
     <module>testing</module>
     <module>core</module>
     <module>migrations</module>

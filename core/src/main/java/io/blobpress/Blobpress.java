@@ -37,6 +37,11 @@ import org.jspecify.annotations.Nullable;
  * Compresses values for a database column and gives them back unchanged. It is immutable and
  * thread-safe: build one for the application, and close it at shutdown.
  *
+ * <pre>{@code
+ * Blobpress press =
+ *     Blobpress.builder().dictionaries(dataSource).defaults(ProfileBuilder::autoTrain).build();
+ * }</pre>
+ *
  * <p>The methods that encode and decode use the default {@link Profile}. Each throws a {@link
  * BlobpressException} for a value that fails, and never returns null or part of a value.
  */
@@ -89,32 +94,32 @@ public final class Blobpress implements AutoCloseable {
     return new Builder();
   }
 
-  /** Returns the stored form of some bytes. */
+  /** Calls {@link Profile#encode} on the default profile. */
   public byte[] encode(byte[] value) {
     return defaultProfile.encode(value);
   }
 
-  /** Returns the original bytes of a stored value. */
+  /** Calls {@link Profile#decode} on the default profile. */
   public byte[] decode(byte[] stored) {
     return defaultProfile.decode(stored);
   }
 
-  /** Returns the stored form of a text. */
+  /** Calls {@link Profile#encodeText} on the default profile. */
   public byte[] encodeText(String value) {
     return defaultProfile.encodeText(value);
   }
 
-  /** Returns the text of a stored value. */
+  /** Calls {@link Profile#decodeText(byte[])} on the default profile. */
   public String decodeText(byte[] stored) {
     return defaultProfile.decodeText(stored);
   }
 
-  /** Returns the means to store objects, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
+  /** Returns a typed encoder for a class, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
   public <T> CompressedType<T> type(Class<T> type) {
     return defaultProfile.type(type);
   }
 
-  /** Returns the means to store a generic type. */
+  /** Returns a typed encoder for a generic type. */
   public <T> CompressedType<T> type(TypeRef<T> type) {
     return defaultProfile.type(type);
   }
@@ -124,6 +129,7 @@ public final class Blobpress implements AutoCloseable {
    * 16 bytes are enough. Every format with a signature is recognized, whatever the profiles read.
    *
    * @throws UnknownFormatException if the value has no known signature
+   * @throws CorruptValueException if the header is cut or damaged
    */
   public ValueInfo inspect(byte[] stored) {
     try {
@@ -166,7 +172,7 @@ public final class Blobpress implements AutoCloseable {
     return known != null ? known : profiles.computeIfAbsent(checkName(name), this::newProfile);
   }
 
-  /** Returns the means to train, list, activate, export and import dictionaries. */
+  /** Returns the dictionaries, to train, list, activate, export or import them. */
   public Dictionaries dictionaries() {
     return dictionaries;
   }
@@ -264,7 +270,11 @@ public final class Blobpress implements AutoCloseable {
       return this;
     }
 
-    /** Configures a profile, starting from the defaults. Each name can be configured once. */
+    /**
+     * Configures a profile, starting from the defaults. Each name can be configured once.
+     *
+     * @throws IllegalArgumentException if the name is invalid or taken, or the settings conflict
+     */
     public Builder profile(String name, Consumer<ProfileBuilder> settings) {
       if (profiles.putIfAbsent(checkName(name), defaults.derive(settings)) != null) {
         throw new IllegalArgumentException("profile '" + name + "' is configured twice");

@@ -27,6 +27,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The dictionaries in the database given to {@link Blobpress.Builder#dictionaries(DataSource)}.
  *
+ * <pre>{@code
+ * TrainingResult result = press.dictionaries().train("orders", samples);
+ * press.dictionaries().exportTo(folder);
+ * }</pre>
+ *
  * <p>Each method that goes to the database commits on a connection of its own, whatever transaction
  * the caller is in, and so needs one free in the pool. It throws {@link DatabaseException} if the
  * database fails, and {@link DictionaryException} if none is set or a routing data source leads the
@@ -152,7 +157,12 @@ public final class Dictionaries {
         () -> registry.guard().confirms(registry.finder().require(number, connection), connection));
   }
 
-  /** Makes a profile write with a stored dictionary, such as an earlier one. */
+  /**
+   * Makes a profile write with a stored dictionary, such as an earlier one.
+   *
+   * @throws IllegalArgumentException if the id is not eight hex digits
+   * @throws DictionaryException if no dictionary has that id
+   */
   public void activate(String profile, String id) {
     choose(profile, checkId(id));
   }
@@ -170,7 +180,11 @@ public final class Dictionaries {
     choose(profile, null);
   }
 
-  /** Picks up other nodes' changes now, without waiting for the refresh interval. */
+  /**
+   * Picks up other nodes' changes now, without waiting for the refresh interval.
+   *
+   * @throws DictionaryException if an active dictionary was altered
+   */
   public void refresh() {
     call(
         () -> {
@@ -182,6 +196,8 @@ public final class Dictionaries {
   /**
    * Writes every dictionary and the profiles' choices to a folder, and returns how many there are.
    * The files hold fragments of real rows, and need the same protection.
+   *
+   * @throws DictionaryException if the folder cannot be written, or a dictionary was altered
    */
   public int exportTo(Path folder) {
     return call(
@@ -195,6 +211,9 @@ public final class Dictionaries {
   /**
    * Stores those dictionaries of an export that are missing or altered, and returns how many. A
    * profile that has no active dictionary takes the one it had in the export.
+   *
+   * @throws DictionaryException if the export is incomplete or altered, or an id is taken by other
+   *     content
    */
   public int importFrom(Path folder) {
     return call(() -> catalog().importAll(Export.fromFolder(folder)));

@@ -25,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A named set of settings, with its own dictionaries and statistics; as a rule, one for each
  * column. It is immutable and thread-safe. Any profile reads any envelope.
+ *
+ * <pre>{@code
+ * CompressedType<List<Item>> type = press.profile("carts").type(new TypeRef<List<Item>>() {});
+ * }</pre>
  */
 public final class Profile {
   private final String name;
@@ -60,26 +64,44 @@ public final class Profile {
     return name;
   }
 
-  /** Returns the stored form of some bytes. */
+  /**
+   * Returns the stored form of some bytes.
+   *
+   * @throws ValueTooLargeException if the value is over the size limit
+   * @throws CodecUnavailableException if the codec's native library does not load
+   */
   public byte[] encode(byte[] value) {
     return bytes.encode(value);
   }
 
-  /** Returns the original bytes of a stored value, with exactly one layer removed. */
+  /**
+   * Returns the original bytes of a stored value, with exactly one layer removed.
+   *
+   * @throws CorruptValueException if the value is cut, padded or damaged
+   * @throws UnknownFormatException if it is in no format that the profile reads
+   * @throws DictionaryException if its dictionary is missing or altered
+   * @throws ValueTooLargeException if the value is over the size limit
+   */
   public byte[] decode(byte[] stored) {
     return bytes.decode(stored);
   }
 
   /**
-   * Returns the stored form of a text. Half a surrogate pair is a {@link SerializationException}.
+   * Returns the stored form of a text.
+   *
+   * @throws SerializationException if it holds half a surrogate pair
+   * @throws ValueTooLargeException if the value is over the size limit
+   * @throws CodecUnavailableException if the codec's native library does not load
    */
   public byte[] encodeText(String value) {
     return text.encode(value);
   }
 
   /**
-   * Returns the text of a stored value. Bytes that are not valid text are a {@link
-   * SerializationException}.
+   * Returns the text of a stored value.
+   *
+   * @throws SerializationException if the bytes are not valid text
+   * @throws BlobpressException as {@link #decode} does
    */
   public String decodeText(byte[] stored) {
     return text.decode(stored);
@@ -99,19 +121,19 @@ public final class Profile {
     }
   }
 
-  /** Returns the means to store objects, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
+  /** Returns a typed encoder for a class, {@code String}, {@code byte[]} or {@code ByteBuffer}. */
   @SuppressWarnings("unchecked")
   public <T> CompressedType<T> type(Class<T> type) {
     return (CompressedType<T>) typeOf(type);
   }
 
-  /** Returns the means to store a generic type. */
+  /** Returns a typed encoder for a generic type. */
   @SuppressWarnings("unchecked")
   public <T> CompressedType<T> type(TypeRef<T> type) {
     return (CompressedType<T>) typeOf(type.type());
   }
 
-  /** Returns the means to store a type known by reflection. The caller passes only values of it. */
+  /** Returns an encoder for a type known by reflection. Pass it only values of that type. */
   @SuppressWarnings("unchecked")
   public CompressedType<Object> type(Type type) {
     return (CompressedType<Object>) typeOf(type);
@@ -133,6 +155,8 @@ public final class Profile {
   /**
    * Returns a stored value in this profile's current format, codec and dictionary, checked against
    * the old one; or nothing if it is in them already.
+   *
+   * @throws BlobpressException as {@link #decode} and {@link #encode} do
    */
   public Optional<byte[]> recompress(byte[] stored) {
     try {
@@ -145,6 +169,8 @@ public final class Profile {
 
   /**
    * Like {@link #recompress(byte[])}, for a binary, text or JSON column. SQL NULL gives nothing.
+   *
+   * @throws SQLException if the driver cannot read the column
    */
   public Optional<byte[]> recompress(ResultSet row, int column) throws SQLException {
     try {
@@ -161,6 +187,8 @@ public final class Profile {
   /**
    * Returns this profile with some settings changed, for one job. The copy shares its name,
    * dictionaries and statistics, and does not train automatically.
+   *
+   * @throws IllegalArgumentException if the settings conflict, or ask for automatic training
    */
   public Profile with(Consumer<ProfileBuilder> changes) {
     ProfileBuilder changed = source.derive(changes);

@@ -18,7 +18,10 @@ import javax.sql.DataSource;
  * <pre>{@code
  * StreamStore streams = StreamStore.create(press, dataSource);
  * streams.writer("exports/orders").contentType("text/csv").write(file);
- * try (InputStream in = streams.get("exports/orders").newInputStream()) { ... }
+ * StoredStream stream = streams.get("exports/orders");
+ * try (InputStream in = stream.newInputStream()) {
+ *   Files.copy(in, copy);
+ * }
  * }</pre>
  *
  * <p>A store is immutable and needs no closing. On a {@code DataSource} it is thread-safe: create

@@ -20,28 +20,45 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Keeps the manual true to the code. */
 class DocsTest {
   private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\n(.*?)```");
+  private static final Pattern JAVADOC_BLOCK = Pattern.compile("(?s)<pre>\\{@code\n(.*?)}</pre>");
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
   static Stream<Path> pages() {
     Path root = Prerequisites.projectRoot();
     return Stream.concat(
-        Stream.of(root.resolve("README.md")), files(root.resolve("docs"), ".md").stream());
+        Stream.of("README.md", "CONTRIBUTING.md", "CHANGELOG.md").map(root::resolve),
+        files(root.resolve("docs"), ".md").stream());
   }
 
   /** Parts of a block that a blank line separates may lie apart in the source. */
   @ParameterizedTest
   @MethodSource("pages")
   void javaBlocks_areInTheCompiledExamples(Path page) {
+    assertThat(notInExamples(JAVA_BLOCK, read(page))).isEmpty();
+  }
+
+  @Test
+  void javadocExamples_areInTheCompiledExamples() {
+    String comments =
+        Stream.of("core", "jdbi-plugin", "migrations")
+            .map(module -> Prerequisites.projectRoot().resolve(module + "/src/main"))
+            .flatMap(folder -> files(folder, ".java").stream())
+            .map(file -> read(file).replaceAll("(?m)^ +\\* ?", ""))
+            .collect(Collectors.joining());
+    assertThat(comments).containsPattern(JAVADOC_BLOCK);
+    assertThat(notInExamples(JAVADOC_BLOCK, comments)).isEmpty();
+  }
+
+  private static Stream<String> notInExamples(Pattern blocks, String text) {
     String sources =
         files(Prerequisites.projectRoot().resolve("examples/src"), ".java").stream()
             .map(file -> squeeze(read(file)))
             .collect(Collectors.joining("\n"));
-    Stream<String> parts =
-        JAVA_BLOCK
-            .matcher(read(page))
-            .results()
-            .flatMap(block -> Stream.of(block.group(1).split("\n\n|\n(?=import )", -1)));
-    assertThat(parts.filter(part -> !sources.contains(squeeze(part)))).isEmpty();
+    return blocks
+        .matcher(text)
+        .results()
+        .flatMap(block -> Stream.of(block.group(1).split("\n\n|\n(?=import )", -1)))
+        .filter(part -> !sources.contains(squeeze(part)));
   }
 
   @ParameterizedTest
@@ -60,7 +77,7 @@ class DocsTest {
     String readme = read(Prerequisites.projectRoot().resolve("README.md"));
     assertThat(pages().skip(1))
         .isNotEmpty()
-        .allMatch(page -> readme.contains("(docs/" + page.getFileName() + ")"));
+        .allMatch(page -> readme.contains(page.getFileName() + ")"));
   }
 
   private static boolean exists(Path page, String file, String anchor) {

@@ -23,7 +23,7 @@ class ModulePathTest {
               + "|zstd-jni|lz4-java|jspecify|jdbi3-core|geantyref|slf4j-(api|nop)|h2database)");
 
   @Test
-  void quickStart_requiringOnlyThePlugin(@TempDir Path folder) throws Exception {
+  void program_requiringOnlyThePlugin(@TempDir Path folder) throws Exception {
     String libraries =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
             .filter(NEEDED.asPredicate())
@@ -33,7 +33,7 @@ class ModulePathTest {
             folder.resolve("module-info.java"), "open module shop { requires io.blobpress.jdbi; }");
     Path source =
         Prerequisites.projectRoot()
-            .resolve("examples/src/main/java/io/blobpress/examples/QuickStart.java");
+            .resolve("examples/src/main/java/io/blobpress/examples/PluginAlone.java");
     String classes = folder.resolve("shop").toString();
     String[] compile = {"-p", libraries, "-d", classes, descriptor.toString(), source.toString()};
     assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, compile))
@@ -44,7 +44,7 @@ class ModulePathTest {
                 JavaProcess.launcher(),
                 "--enable-native-access=com.github.luben.zstd_jni,org.lz4.java",
                 "--module-path=" + libraries + File.pathSeparator + classes,
-                "--module=shop/" + QuickStart.class.getName())
+                "--module=shop/" + PluginAlone.class.getName())
             .redirectErrorStream(true)
             .start();
 

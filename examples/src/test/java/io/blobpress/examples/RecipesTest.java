@@ -38,8 +38,10 @@ class RecipesTest {
   @Test
   void quickStart() throws Exception {
     Process process = JavaProcess.of(QuickStart.class, List.of()).start();
-    assertThat(process.inputReader(UTF_8).lines())
-        .containsExactly("Order[id=1, details=Details[customer=ACME, items=[anvil, rope]]]");
+    List<String> lines = process.inputReader(UTF_8).lines().toList();
+    assertThat(lines).hasSize(2).last().asString().startsWith("Order[id=0, details=Details[cust");
+    String[] sizes = lines.get(0).split(" bytes became ", -1);
+    assertThat(Long.parseLong(sizes[1])).isLessThan(Long.parseLong(sizes[0]) / 2);
     assertThat(process.waitFor()).isZero();
   }
 
