@@ -11,6 +11,7 @@ module io.blobpress {
   exports io.blobpress;
   exports io.blobpress.analysis;
   exports io.blobpress.column;
+  exports io.blobpress.error;
   exports io.blobpress.format;
   exports io.blobpress.h2;
   exports io.blobpress.serializer;

@@ -2,8 +2,10 @@ package io.blobpress;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.error.Diagnosis;
 import io.blobpress.internal.Fault;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,7 @@ public class BlobpressException extends RuntimeException {
 
   private final String reason;
   private volatile @Nullable String location;
+  private volatile @Nullable Diagnosis diagnosis;
 
   /** Creates an exception whose message names the cause and the way out. */
   public BlobpressException(String reason, @Nullable Throwable cause) {
@@ -23,16 +26,27 @@ public class BlobpressException extends RuntimeException {
   }
 
   static BlobpressException of(Fault fault) {
-    String reason = fault.getMessage();
-    Throwable cause = fault.getCause();
-    return switch (fault.kind()) {
-      case CORRUPT, CUT -> new CorruptValueException(reason, cause);
-      case UNKNOWN_FORMAT -> new UnknownFormatException(reason, cause);
-      case TOO_LARGE -> new ValueTooLargeException(reason, cause);
-      case SERIALIZATION -> new SerializationException(reason, cause);
-      case DICTIONARY -> new DictionaryException(reason, cause);
-      case CODEC_UNAVAILABLE -> new CodecUnavailableException(reason, cause);
-    };
+    BiFunction<String, @Nullable Throwable, BlobpressException> constructor =
+        switch (fault.kind()) {
+          case CORRUPT, CUT -> CorruptValueException::new;
+          case UNKNOWN_FORMAT -> UnknownFormatException::new;
+          case TOO_LARGE -> ValueTooLargeException::new;
+          case SERIALIZATION -> SerializationException::new;
+          case DICTIONARY -> DictionaryException::new;
+          case CODEC_UNAVAILABLE -> CodecUnavailableException::new;
+        };
+    return constructor.apply(fault.getMessage(), fault.getCause()).diagnosed(fault.diagnosis());
+  }
+
+  /** Sets the reason as data, and returns this. */
+  public final BlobpressException diagnosed(@Nullable Diagnosis newDiagnosis) {
+    diagnosis = newDiagnosis;
+    return this;
+  }
+
+  /** Returns the reason as data, if it is one that a setting or a step mends. */
+  public final Optional<Diagnosis> diagnosis() {
+    return Optional.ofNullable(diagnosis);
   }
 
   /**

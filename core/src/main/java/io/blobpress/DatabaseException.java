@@ -2,6 +2,7 @@ package io.blobpress;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.internal.Fault;
 import io.blobpress.internal.sql.Sql;
 import java.sql.SQLException;
 
@@ -12,6 +13,7 @@ public final class DatabaseException extends BlobpressException {
   /** Creates an exception with the first line of the driver's message. */
   public DatabaseException(SQLException cause) {
     super(Sql.summary(cause), cause);
+    diagnosed(cause.getCause() instanceof Fault fault ? fault.diagnosis() : null);
   }
 
   /** Returns the driver's exception, with its SQL state. */

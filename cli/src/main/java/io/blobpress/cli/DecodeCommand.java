@@ -71,11 +71,13 @@ final class DecodeCommand implements Action {
           ? reading.decode(stored)
           : reading.decodeText(stored, charset).getBytes(UTF_8);
     } catch (DictionaryException e) {
-      if (database.url != null) {
+      if (database.url != null || e.diagnosis().isEmpty()) {
         throw e;
       }
       throw new Failure(
-          e.reason().replaceFirst(",.*", "") + "; give the database that holds it with --url", e);
+          "value needs dictionary %s; give the database that holds it with --url"
+              .formatted(e.diagnosis().get().names().get(0)),
+          e);
     } catch (BlobpressException e) {
       throw e instanceof SerializationException ? e : value.explain(e);
     }

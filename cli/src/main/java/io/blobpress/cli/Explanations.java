@@ -2,35 +2,20 @@ package io.blobpress.cli;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.error.Diagnosis;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Failures as a sentence or two, with a next step that can be taken on the command line. */
 final class Explanations {
-  /** The library's advice names Java settings. These are the options that stand for them. */
-  private static final List<Map.Entry<String, String>> OPTIONS =
-      List.of(
-          Map.entry("with BlobpressMigrations or ", "with "),
-          Map.entry("read it as bytes, or name its charset in the profile", "check --charset"),
-          Map.entry("name its charset in the profile", "name its charset with --charset"),
-          Map.entry("with overwrite and neverErase", "with --overwrite --never-erase"),
-          Map.entry(": overwrite (erases .*); neverErase", ": --overwrite $1; --never-erase"),
-          Map.entry(
-              "with this one as its source, or write Base64",
-              "with this one as --source, or add --base64"),
-          Map.entry("; raise maxValueSize on the builder.*", "; only a Java program can raise it"));
-
   /** Severities, connection numbers, class names, build numbers and a driver's own advice. */
   private static final Pattern NOISE =
       Pattern.compile(
           "^(FATAL|ERROR): |^\\(conn=-?\\d+\\) |java\\.[\\w.]+: | \\[\\d+-\\d+]|\\. Check .*|\\.$");
-
-  private static final Pattern READ_SETTING = Pattern.compile("add (read\\S+) to the profile");
 
   private Explanations() {}
 
@@ -46,24 +31,40 @@ final class Explanations {
         || failure instanceof IllegalArgumentException)) {
       return "unexpected " + failure + "; --stack-trace shows where";
     }
-    String message = withOptions(String.valueOf(failure.getMessage()));
+    String message = String.valueOf(failure.getMessage());
+    Throwable source = failure instanceof IllegalArgumentException ? failure.getCause() : failure;
+    if (source instanceof BlobpressException library) {
+      String place = library.location().map(location -> location + ": ").orElse("");
+      Optional<String> advised = library.diagnosis().flatMap(Explanations::of);
+      if (advised.isPresent()) {
+        return place + advised.get();
+      }
+    }
     return failure instanceof DatabaseException database
         ? message.replaceFirst("\\.$", "") + nextStep(database.getCause())
         : message;
   }
 
-  /** A message of the library's, with options in place of Java settings. */
-  static String withOptions(String original) {
-    String message = READ_SETTING.matcher(original).replaceAll(calls -> fromOption(calls.group(1)));
-    for (Map.Entry<String, String> option : OPTIONS) {
-      message = message.replaceAll(option.getKey(), option.getValue());
-    }
-    return message;
-  }
-
-  private static String fromOption(String calls) {
-    String names = calls.replaceAll("read(\\w*\\([A-Z]\\w+\\.)?|[()]", "").toLowerCase(Locale.ROOT);
-    return "read it with --from " + names.replace('.', ',').replace('_', '-');
+  /** A finding with options in place of Java settings; nothing if the library's advice will do. */
+  static Optional<String> of(Diagnosis diagnosis) {
+    String advice =
+        switch (diagnosis.problem()) {
+          case FORMAT_NOT_READ -> "read it with --from " + String.join(",", diagnosis.names());
+          case NO_SIGNATURE ->
+              "if it is uncompressed, read it with --from plain; if it is raw deflate, read it with --from deflate";
+          case INVALID_TEXT -> "check --charset";
+          case NOT_UTF8_FOR_TEXT_COLUMN ->
+              "name its charset with --charset, or keep it in a binary column";
+          case BYTES_FOR_TEXT_COLUMN ->
+              "add a binary column and recompress that with this one as --source, or add --base64";
+          case OVER_SIZE_LIMIT -> "only a Java program can raise it";
+          case MISSING_TABLES -> "create it with 'blobpress schema --apply'";
+          case DIFFERS_FROM_SOURCE ->
+              "if every writer still writes that column, run again with --overwrite --never-erase";
+          case ERASES_VALUES -> "--never-erase keeps them";
+          case MISSING_DICTIONARY -> null;
+        };
+    return Optional.ofNullable(advice).map(words -> diagnosis.finding() + "; " + words);
   }
 
   /** What a driver said, to be set into a sentence. */
@@ -71,7 +72,7 @@ final class Explanations {
     return "(" + NOISE.matcher(failure.reason()).replaceAll("") + ")";
   }
 
-  /** The library's own refusals have their next step; a driver's do not. */
+  /** Advice for a driver's error. The library's own errors bring theirs. */
   private static String nextStep(SQLException cause) {
     String state = String.valueOf(cause.getSQLState());
     String message = String.valueOf(cause.getMessage());

@@ -1,5 +1,7 @@
 package io.blobpress.cli;
 
+import io.blobpress.error.Diagnosis;
+import java.util.Optional;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
@@ -21,8 +23,15 @@ final class LibraryWarnings extends Handler implements AutoCloseable {
   @Override
   public void publish(LogRecord record) {
     if (isLoggable(record) && Thread.currentThread().equals(thread)) {
+      Object[] parameters = record.getParameters();
+      Optional<String> advised =
+          parameters != null
+                  && parameters.length == 1
+                  && parameters[0] instanceof Diagnosis diagnosis
+              ? Explanations.of(diagnosis)
+              : Optional.empty();
       messages.line(
-          "Warning: " + Explanations.withOptions(new SimpleFormatter().formatMessage(record)));
+          "Warning: " + advised.orElseGet(() -> new SimpleFormatter().formatMessage(record)));
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import io.blobpress.CodecUnavailableException;
 import io.blobpress.Profile;
 import io.blobpress.analysis.Analysis.Candidate;
 import io.blobpress.analysis.Analysis.Method;
@@ -77,7 +78,10 @@ final class Trial {
         }
       }
     } catch (Fault e) {
-      throw new BlobpressException(e.getMessage(), e.getCause());
+      // The values are within the limit and are read as they were written, so little else can fail.
+      throw e.kind() == Fault.Kind.CODEC_UNAVAILABLE
+          ? new CodecUnavailableException(e.getMessage(), e.getCause())
+          : new BlobpressException(e.getMessage(), e.getCause());
     }
   }
 

@@ -200,7 +200,7 @@ public final class Column {
       return cell == null ? null : cell.bytes();
     } catch (Fault e) {
       throw e.kind() == Fault.Kind.TOO_LARGE
-          ? new ValueTooLargeException(e.getMessage(), null)
+          ? new ValueTooLargeException(e.getMessage(), null).diagnosed(e.diagnosis())
           : new SerializationException(e.getMessage(), null);
     }
   }

@@ -146,8 +146,10 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
   private @Nullable Key advance(Batch batch, Pager.Page page, @Nullable Key last, Tally tally) {
     Pager.Size oversized = page.oversized();
     if (oversized != null) {
-      String reason = Fault.tooLarge(oversized.largest(), column.maxValueSize()).getMessage();
-      tally.failed(oversized.key(), new ValueTooLargeException(reason, null));
+      Fault fault = Fault.tooLarge(oversized.largest(), column.maxValueSize());
+      tally.failed(
+          oversized.key(),
+          new ValueTooLargeException(fault.getMessage(), null).diagnosed(fault.diagnosis()));
       return oversized.key();
     }
     Optional<Key> reached = batch.process(rest(last), page.rows(), tally);

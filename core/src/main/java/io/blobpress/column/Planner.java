@@ -4,6 +4,8 @@ import io.blobpress.BlobpressException;
 import io.blobpress.CompressedType;
 import io.blobpress.SerializationException;
 import io.blobpress.ValueTooLargeException;
+import io.blobpress.error.Diagnosis;
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
 import io.blobpress.internal.text.Text;
@@ -65,11 +67,12 @@ record Planner(
         return write(key, Plan.Effect.ERASES, basis, 0, null);
       }
       if (value != null && !overwrite) {
+        String finding = "value differs from that in " + source.name();
         throw new BlobpressException(
-            "value differs from that in "
-                + source.name()
-                + "; if every writer still writes that column, run again with overwrite and neverErase",
-            null);
+                finding
+                    + "; if every writer still writes that column, run again with overwrite and neverErase",
+                null)
+            .diagnosed(new Diagnosis(Problem.DIFFERS_FROM_SOURCE, finding, List.of()));
       }
       return write(
           key,
@@ -143,9 +146,10 @@ record Planner(
         return new Plan.Refused(key, new ValueTooLargeException(refusal.get(), null));
       }
       if (column.holdsText() && !Text.isUtf8(stored)) {
+        String finding = "value is not UTF-8, and the column holds text";
         throw new SerializationException(
-            "value is not UTF-8, and the column holds text; name its charset in the profile, or keep it in a binary column",
-            null);
+                finding + "; name its charset in the profile, or keep it in a binary column", null)
+            .diagnosed(new Diagnosis(Problem.NOT_UTF8_FOR_TEXT_COLUMN, finding, List.of()));
       }
     }
     return new Plan.Write(key, effect, basis, sizeBefore, stored);

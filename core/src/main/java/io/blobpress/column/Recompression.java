@@ -1,14 +1,18 @@
 package io.blobpress.column;
 
+import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.Profile;
 import io.blobpress.ProfileBuilder;
+import io.blobpress.error.Diagnosis;
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -136,11 +140,16 @@ public final class Recompression extends ColumnJob<Recompression> {
           ? target.profile().with(ProfileBuilder::textColumn)
           : target.profile();
     } catch (IllegalArgumentException e) {
+      String finding =
+          "%s is of type %s and cannot hold compressed bytes"
+              .formatted(target, target.value().typeName());
+      String message =
+          finding
+              + "; add a binary column and recompress that with this one as its source, or write Base64";
       throw new IllegalArgumentException(
-          ("%s is of type %s and cannot hold compressed bytes; add a binary column and recompress"
-                  + " that with this one as its source, or write Base64")
-              .formatted(target, target.value().typeName()),
-          e);
+          message,
+          new BlobpressException(message, e)
+              .diagnosed(new Diagnosis(Problem.BYTES_FOR_TEXT_COLUMN, finding, List.of())));
     }
   }
 }

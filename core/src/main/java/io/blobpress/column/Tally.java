@@ -1,6 +1,8 @@
 package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.error.Diagnosis;
+import io.blobpress.error.Diagnosis.Problem;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -45,12 +47,14 @@ final class Tally {
     filled += write.effect() == Plan.Effect.FILLS ? 1 : 0;
     replaced += write.effect() == Plan.Effect.REPLACES ? 1 : 0;
     if (write.effect() == Plan.Effect.ERASES && erased++ == 0) {
+      String finding =
+          column
+              + ": overwriting erases values whose source is NULL, the first at key "
+              + write.key();
       LOG.log(
           Level.WARNING,
-          column
-              + ": overwrite erases values whose source is NULL, the first at key "
-              + write.key()
-              + "; neverErase keeps them");
+          "{0}; neverErase keeps them",
+          new Diagnosis(Problem.ERASES_VALUES, finding, List.of()));
     }
   }
 

@@ -2,6 +2,9 @@ package io.blobpress.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.error.Diagnosis;
+import io.blobpress.error.Diagnosis.Problem;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Fault extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** One for each public exception. A value that is {@code CUT} is corrupt by ending too early. */
+  /** One for each public exception, and {@code CUT} for a corrupt value that ends too early. */
   public enum Kind {
     CORRUPT,
     CUT,
@@ -24,6 +27,7 @@ public final class Fault extends RuntimeException {
   }
 
   private final Kind kind;
+  private @Nullable Diagnosis diagnosis;
 
   public Fault(Kind kind, String message, @Nullable Throwable cause) {
     // No stack trace: the public exception takes one, and format detection throws these often.
@@ -35,6 +39,13 @@ public final class Fault extends RuntimeException {
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be one more dependency.
   public static Fault of(Kind kind, String format, @Nullable Object... arguments) {
     return new Fault(kind, String.format(Locale.ROOT, format, arguments), null);
+  }
+
+  /** Takes this fault's message as the finding of a problem, and adds advice for a Java program. */
+  public Fault advise(Problem problem, String advice, String... names) {
+    Fault advised = new Fault(kind, getMessage() + "; " + advice, getCause());
+    advised.diagnosis = new Diagnosis(problem, getMessage(), List.of(names));
+    return advised;
   }
 
   public static Fault cut(long storedSize) {
@@ -62,12 +73,14 @@ public final class Fault extends RuntimeException {
   }
 
   public static Fault tooLarge(long size, int limit) {
-    return of(
-        Kind.TOO_LARGE,
-        "value of at least %,d bytes is over the limit of %,d; raise maxValueSize on the builder,"
-            + " or keep values of this size in a StreamStore",
-        size,
-        limit);
+    return of(Kind.TOO_LARGE, "value of at least %,d bytes is over the limit of %,d", size, limit)
+        .advise(
+            Problem.OVER_SIZE_LIMIT,
+            "raise maxValueSize on the builder, or keep values of this size in a StreamStore");
+  }
+
+  public @Nullable Diagnosis diagnosis() {
+    return diagnosis;
   }
 
   public Kind kind() {

@@ -1,5 +1,6 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ContentId;
 import io.blobpress.internal.sql.Sql;
@@ -121,10 +122,8 @@ public final class DictionaryFinder {
         places.isEmpty()
             ? "and no place for dictionaries is set"
             : "which was not found in " + String.join(" or ", places);
-    return new Fault(
-        Fault.Kind.DICTIONARY,
-        "value needs dictionary " + id + ", " + where + "; " + advice,
-        cause);
+    return new Fault(Fault.Kind.DICTIONARY, "value needs dictionary " + id + ", " + where, cause)
+        .advise(Problem.MISSING_DICTIONARY, advice, id);
   }
 
   void close() {

@@ -2,13 +2,16 @@ package io.blobpress.internal.foreign;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what a value looks like, whatever a profile reads, and without decompressing it. */
@@ -115,21 +118,25 @@ public final class Inspector {
       return notEnabled(look, Format.PLAIN, false);
     }
     return Fault.of(
-        Fault.Kind.UNKNOWN_FORMAT,
-        "value of %,d bytes is not a Blobpress envelope, and has no other format's signature; if it"
-            + " is uncompressed, %s; if it is raw deflate, %s",
-        stored.length,
-        setting(Format.PLAIN, false),
-        setting(Format.DEFLATE, false));
+            Fault.Kind.UNKNOWN_FORMAT,
+            "value of %,d bytes is not a Blobpress envelope, and has no other format's signature",
+            stored.length)
+        .advise(
+            Problem.NO_SIGNATURE,
+            "if it is uncompressed, %s; if it is raw deflate, %s"
+                .formatted(setting(Format.PLAIN, false), setting(Format.DEFLATE, false)));
   }
 
   private static Fault notEnabled(String look, Format format, boolean base64) {
+    String[] names =
+        Stream.of(format == Format.BLOBPRESS ? null : format.toString(), base64 ? "base64" : null)
+            .filter(Objects::nonNull)
+            .toArray(String[]::new);
     return Fault.of(
-        Fault.Kind.UNKNOWN_FORMAT,
-        "value is not a Blobpress envelope but looks like %s, which is not among the formats read;"
-            + " %s",
-        look,
-        setting(format, base64));
+            Fault.Kind.UNKNOWN_FORMAT,
+            "value is not a Blobpress envelope but looks like %s, which is not among the formats read",
+            look)
+        .advise(Problem.FORMAT_NOT_READ, setting(format, base64), names);
   }
 
   private static String setting(Format format, boolean base64) {

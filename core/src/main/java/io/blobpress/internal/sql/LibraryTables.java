@@ -1,5 +1,7 @@
 package io.blobpress.internal.sql;
 
+import io.blobpress.error.Diagnosis.Problem;
+import io.blobpress.internal.Fault;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
@@ -35,10 +37,14 @@ public final class LibraryTables {
       throws SQLException {
     Optional<Table> table = find(connection, schema, name);
     if (table.isEmpty()) {
-      throw new SQLSyntaxErrorException(
-          "the library's table %s%s is missing; create it with BlobpressMigrations or 'blobpress schema --apply'"
-              .formatted(schema == null ? "" : schema + ".", name),
-          "42S02");
+      Fault missing =
+          Fault.of(
+                  Fault.Kind.DICTIONARY,
+                  "the library's table %s%s is missing",
+                  schema == null ? "" : schema + ".",
+                  name)
+              .advise(Problem.MISSING_TABLES, "create it with BlobpressMigrations");
+      throw new SQLSyntaxErrorException(missing.getMessage(), "42S02", missing);
     }
     return table.get();
   }

@@ -3,6 +3,7 @@ package io.blobpress.internal.text;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.Fault.Kind;
 import java.nio.ByteBuffer;
@@ -108,10 +109,8 @@ public final class Text {
       return charset.newDecoder().decode(input).toString();
     } catch (CharacterCodingException e) {
       throw Fault.of(
-          Kind.SERIALIZATION,
-          "value is not valid %s at byte %,d; read it as bytes, or name its charset in the profile",
-          charset,
-          input.position());
+              Kind.SERIALIZATION, "value is not valid %s at byte %,d", charset, input.position())
+          .advise(Problem.INVALID_TEXT, "read it as bytes, or name its charset in the profile");
     }
   }
 }
