@@ -1,5 +1,7 @@
 package io.blobpress.cli;
 
+import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.terminal.SystemTerminal;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

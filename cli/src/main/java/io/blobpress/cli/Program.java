@@ -1,5 +1,23 @@
 package io.blobpress.cli;
 
+import io.blobpress.cli.advice.Explanations;
+import io.blobpress.cli.analyze.AnalyzeCommand;
+import io.blobpress.cli.column.ExportCommand;
+import io.blobpress.cli.column.RecompressCommand;
+import io.blobpress.cli.column.TrainCommand;
+import io.blobpress.cli.column.VerifyCommand;
+import io.blobpress.cli.database.DictionariesCommand;
+import io.blobpress.cli.database.GetCommand;
+import io.blobpress.cli.database.PutCommand;
+import io.blobpress.cli.database.SchemaCommand;
+import io.blobpress.cli.terminal.Action;
+import io.blobpress.cli.terminal.Interruption;
+import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.terminal.StandardOutput;
+import io.blobpress.cli.value.DecodeCommand;
+import io.blobpress.cli.value.EncodeCommand;
+import io.blobpress.cli.value.InspectCommand;
+import io.blobpress.cli.value.OptionValues;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import java.io.PrintWriter;
@@ -100,7 +118,7 @@ final class Program {
       execute(args);
       session.out().flush();
       return DONE;
-    } catch (Output.ClosedPipe e) {
+    } catch (StandardOutput.ClosedPipe e) {
       if (session.interruption().isRequested()) {
         return Interruption.EXIT_STATUS;
       }
@@ -142,16 +160,20 @@ final class Program {
   CommandLine parser() {
     CommandLine parser =
         new CommandLine(this)
-            .registerConverter(Format.class, name -> Names.parse(Format.class, name))
-            .registerConverter(Codec.class, name -> Names.parse(Codec.class, name))
-            .registerConverter(Charset.class, Names::charset)
+            .registerConverter(Format.class, name -> OptionValues.parse(Format.class, name))
+            .registerConverter(Codec.class, name -> OptionValues.parse(Codec.class, name))
+            .registerConverter(Charset.class, OptionValues::charset)
             // A key or a stream's name may well start with an @.
             .setExpandAtFiles(false)
             .setColorScheme(Help.defaultColorScheme(Help.Ansi.OFF));
     String release = Program.class.getPackage().getImplementationVersion();
     parser.getCommandSpec().version("blobpress " + (release == null ? "(not packaged)" : release));
     for (CommandLine each : parser.getSubcommands().values()) {
-      each.getCommandSpec().usageMessage().sortOptions(false).sortSynopsis(false);
+      each.getCommandSpec()
+          .usageMessage()
+          .sortOptions(false)
+          .sortSynopsis(false)
+          .footerHeading("%nExamples:%n");
     }
     return parser;
   }

@@ -1,5 +1,7 @@
 package io.blobpress.cli;
 
+import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.terminal.Terminal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;

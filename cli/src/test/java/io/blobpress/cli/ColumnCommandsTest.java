@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.blobpress.cli.terminal.Units;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
 import io.blobpress.testing.OrdinaryUser;

@@ -49,13 +49,13 @@ public final class Analyzer {
   }
 
   private static Analysis analyze(Sample sample, Profile profile) {
-    Survey survey;
+    DecodedSample survey;
     try (Blobpress inspector = Blobpress.builder().build()) {
-      survey = new Survey(sample, inspector, profile);
+      survey = new DecodedSample(sample, inspector, profile);
     }
     double keptShare = (double) sample.currentBytes() / Math.max(1, sample.storedBytes());
-    Trial trial =
-        new Trial(
+    MethodComparison trial =
+        new MethodComparison(
             survey.originals(),
             survey.measurableBytes(),
             Math.round(survey.otherBytes() * keptShare));
@@ -83,7 +83,7 @@ public final class Analyzer {
   }
 
   /** gzip and lz4 are measured for comparison. Neither beats zstd by enough in size or in speed. */
-  private static Optional<Candidate> best(Trial trial) {
+  private static Optional<Candidate> best(MethodComparison trial) {
     return trial.candidates().stream()
         .filter(
             candidate ->
@@ -96,7 +96,7 @@ public final class Analyzer {
     return 1 - (double) candidate.projectedBytes() / Math.max(1, sample.currentBytes());
   }
 
-  private static String whyChosen(Candidate choice, Sample sample, Trial trial) {
+  private static String whyChosen(Candidate choice, Sample sample, MethodComparison trial) {
     boolean dictionary = choice.method() == Method.ZSTD_DICTIONARY;
     return String.format(
         Locale.ROOT,
@@ -106,7 +106,7 @@ public final class Analyzer {
         dictionary ? ", its own size counted." : ". " + trial.whyNoDictionary());
   }
 
-  private static String whyNot(Candidate best, Sample sample, Survey survey) {
+  private static String whyNot(Candidate best, Sample sample, DecodedSample survey) {
     int percent = (int) (saving(best, sample) * 100);
     String cause;
     if (survey.otherBytes() > survey.measurableBytes()) {
@@ -124,7 +124,7 @@ public final class Analyzer {
             percent > 0 ? "only " + percent + "% of the space in use now" : "nothing", cause);
   }
 
-  private static String whyNothingMeasured(Survey survey) {
+  private static String whyNothingMeasured(DecodedSample survey) {
     if (survey.unreadableRows() > 0) {
       return "Nothing could be measured, because the values do not decode.";
     }

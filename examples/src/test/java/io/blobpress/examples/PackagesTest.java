@@ -3,26 +3,40 @@ package io.blobpress.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.testing.Prerequisites;
+import java.io.File;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Keeps the packages of core as docs/architecture.md describes them. Each other module has one. */
+/** Keeps the packages as docs/architecture.md describes them. */
 class PackagesTest {
   private static final Pattern USE = Pattern.compile("(?m)^\\s+(io\\.blobpress\\S*)\\s+-> (\\S+)");
+  private static final Pattern IMPORT =
+      Pattern.compile("(?m)^import (?:static )?([a-z0-9.]+)\\.[A-Z]");
 
   private final Map<String, Set<String>> uses = uses();
 
   @Test
-  void packages_formNoCycle() {
+  void packages_formNoCycle() throws IOException {
+    addImports("cli");
+    addImports("jdbi-plugin");
     Set<String> left = new TreeSet<>(uses.keySet());
-    assertThat(left).contains("io.blobpress", "io.blobpress.internal.codec");
+    assertThat(left)
+        .contains(
+            "io.blobpress",
+            "io.blobpress.internal.codec",
+            "io.blobpress.cli.column",
+            "io.blobpress.jdbi");
 
     for (int round = 0; round < uses.size(); round++) {
       left.removeIf(name -> uses.get(name).stream().noneMatch(left::contains));
@@ -38,6 +52,23 @@ class PackagesTest {
       assertThat(uses.get("io.blobpress.internal." + name))
           .as(name)
           .doesNotContain("java.sql", "javax.sql", "io.blobpress.internal.sql");
+    }
+  }
+
+  /** Reads the source, since this module can be built without the other one's classes. */
+  private void addImports(String module) throws IOException {
+    Path source = Prerequisites.projectRoot().resolve(module + "/src/main/java");
+    try (Stream<Path> files = Files.walk(source.resolve("io"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        String name =
+            source.relativize(file.getParent()).toString().replace(File.separatorChar, '.');
+        IMPORT
+            .matcher(Files.readString(file))
+            .results()
+            .map(use -> use.group(1))
+            .filter(used -> !used.equals(name))
+            .forEach(uses.computeIfAbsent(name, same -> new TreeSet<>())::add);
+      }
     }
   }
 

@@ -1,0 +1,107 @@
+package io.blobpress.cli.analyze;
+
+import io.blobpress.analysis.Analysis;
+import io.blobpress.analysis.Analysis.FormatCount;
+import io.blobpress.analysis.Analysis.Method;
+import io.blobpress.cli.column.ColumnOptions;
+import io.blobpress.cli.terminal.ShellWords;
+import io.blobpress.column.Column;
+import io.blobpress.format.Format;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Java and the commands that apply a recommendation; none if there is no recommendation.
+ *
+ * @param commands shell lines in their order, with comments for the steps between them
+ */
+record Recipe(List<String> java, List<String> commands) {
+  private static final Recipe NONE = new Recipe(List.of(), List.of());
+
+  static Recipe forFile(Analysis analysis, @Nullable String profile) {
+    if (analysis.recommended().isEmpty()) {
+      return NONE;
+    }
+    boolean dictionary = usesDictionary(analysis);
+    return new Recipe(
+        java(analysis, profile == null ? "my_table" : profile, dictionary ? ".autoTrain()" : ""),
+        dictionary ? List.of("blobpress schema --url \"$URL\" --apply") : List.of());
+  }
+
+  static Recipe forColumn(Analysis analysis, Column column, ColumnOptions options) {
+    if (analysis.recommended().isEmpty()) {
+      return NONE;
+    }
+    List<Format> foreign =
+        analysis.formats().stream()
+            .map(FormatCount::format)
+            .filter(format -> format != Format.BLOBPRESS)
+            .distinct()
+            .toList();
+    boolean base64 = analysis.formats().stream().anyMatch(FormatCount::base64);
+    List<String> names = new ArrayList<>(foreign.stream().map(Format::toString).toList());
+    String reads =
+        foreign.isEmpty()
+            ? ""
+            : foreign.stream()
+                .map(format -> "Format." + format.name())
+                .collect(Collectors.joining(", ", ".read(", ")"));
+    if (base64) {
+      names.add("base64");
+      reads += ".readBase64()";
+    }
+    List<String> commands = new ArrayList<>();
+    if (foreign.stream().anyMatch(format -> format != Format.PLAIN)) {
+      commands.add("# Uploaded files that must come back still packed are read as plain alone.");
+    }
+    String from = names.isEmpty() ? "" : " --from " + String.join(",", names);
+    if (usesDictionary(analysis)) {
+      commands.add("blobpress schema " + options.database.spelled() + " --apply");
+      commands.add("blobpress train " + options.spelledFor(options.column()) + from);
+    }
+    commands.addAll(rewriting(column, options, from));
+    return new Recipe(java(analysis, column.profile().name(), reads), commands);
+  }
+
+  private static List<String> rewriting(Column column, ColumnOptions options, String from) {
+    String target = options.column();
+    List<String> commands = new ArrayList<>();
+    if (column.holdsText()) {
+      target = target.replace("\"", "") + "_compressed";
+      commands.add("# Text cannot hold compressed bytes: add the binary column " + target + ".");
+      commands.add("# Deploy the Java above on every node, writing both columns. Then:");
+      from = " --source " + ShellWords.quote(options.column()) + from;
+    } else {
+      commands.add(
+          "# Deploy the Java above on every node that reads the column. In a rolling deploy,");
+      commands.add("# first do so with write(...) of the present format added. Then:");
+    }
+    commands.add("blobpress recompress " + options.spelledFor(target) + from);
+    commands.add("blobpress verify " + options.spelledFor(target));
+    return commands;
+  }
+
+  private static List<String> java(Analysis analysis, String profile, String settings) {
+    String name = '"' + profile.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    List<String> lines = new ArrayList<>();
+    lines.add("Blobpress press = Blobpress.builder()");
+    if (usesDictionary(analysis)) {
+      lines.add("    .dictionaries(dataSource)");
+    }
+    if (!settings.isEmpty()) {
+      lines.add("    .profile(" + name + ", p -> p" + settings + ")");
+    }
+    lines.add("    .build();");
+    lines.add("jdbi.installPlugin(BlobpressPlugin.create(press));");
+    lines.add(
+        "record Row(@Compressed(%s) %s value) {}"
+            .formatted(name, analysis.text() ? "String" : "byte[]"));
+    return lines;
+  }
+
+  private static boolean usesDictionary(Analysis analysis) {
+    return analysis.recommended().orElseThrow().method() == Method.ZSTD_DICTIONARY;
+  }
+}

@@ -1,0 +1,34 @@
+package io.blobpress.cli.column;
+
+import io.blobpress.ProfileBuilder;
+import io.blobpress.cli.database.Database;
+import io.blobpress.cli.terminal.Action;
+import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.value.FormatList;
+import io.blobpress.cli.value.FromOption;
+import io.blobpress.column.Column;
+import picocli.CommandLine.Mixin;
+
+/** A command that reads the values of one column. */
+abstract class ColumnCommand implements Action {
+  @Mixin ColumnOptions options = new ColumnOptions();
+  @Mixin FromOption from = new FromOption();
+
+  @Override
+  public void run(Session session) {
+    FormatList formats = from.parse();
+    try (Database open = options.open(session, access())) {
+      run(options.find(open, profile -> configure(profile, formats)), open, session);
+    }
+  }
+
+  abstract void run(Column column, Database open, Session session);
+
+  Database.Access access() {
+    return Database.Access.READ;
+  }
+
+  void configure(ProfileBuilder profile, FormatList formats) {
+    formats.applyTo(profile);
+  }
+}

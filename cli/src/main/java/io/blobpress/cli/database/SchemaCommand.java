@@ -1,0 +1,64 @@
+package io.blobpress.cli.database;
+
+import io.blobpress.cli.database.Database.Access;
+import io.blobpress.cli.terminal.Action;
+import io.blobpress.cli.terminal.Failure;
+import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.terminal.Units;
+import io.blobpress.migrations.BlobpressMigrations;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "schema",
+    customSynopsis = "blobpress schema --url URL [--apply]",
+    description = {
+      "Print, or create, the library's own tables.",
+      "They hold dictionaries and streams. The SQL is for your own migrations; --apply runs it"
+          + " now, and does nothing if the tables are there."
+    },
+    footer = {
+      "  blobpress schema --url \"$URL\" > V7__blobpress.sql",
+      "  blobpress schema --url \"$URL\" --apply"
+    })
+public final class SchemaCommand implements Action {
+  @Mixin DatabaseOptions database = new DatabaseOptions();
+
+  @Option(names = "--apply", description = "Create or upgrade the tables.")
+  boolean apply;
+
+  @Override
+  public void run(Session session) {
+    if (apply) {
+      try (Database open = database.open(session, Access.CREATE)) {
+        int scripts = BlobpressMigrations.migrate(open.dataSource());
+        session
+            .messages()
+            .line(
+                scripts == 0
+                    ? "The library's tables are up to date already."
+                    : "Applied "
+                        + Units.count(scripts, "script")
+                        + "; the library's tables are ready.");
+      }
+    } else {
+      try (Database open = openForDialect(session)) {
+        BlobpressMigrations.sql(open.dataSource()).lines().forEach(session.out()::line);
+      }
+    }
+  }
+
+  /** The SQL depends only on the kind of database, so an H2 file need not exist yet. */
+  private Database openForDialect(Session session) {
+    try {
+      return database.open(session, Access.READ);
+    } catch (Failure e) {
+      if (!Login.lacksH2File(e)) {
+        throw e;
+      }
+      session.messages().line("There is no H2 database at that path yet; --apply would create it.");
+      return new Login(session, JdbcUrl.parse("jdbc:h2:mem:dialect"), null, Access.READ).open();
+    }
+  }
+}
