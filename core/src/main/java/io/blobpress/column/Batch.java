@@ -1,5 +1,6 @@
 package io.blobpress.column;
 
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.TableColumn;
 import java.util.List;
 import java.util.Optional;

@@ -1,13 +1,14 @@
 package io.blobpress.column;
 
+import io.blobpress.internal.sql.Condition;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
-import io.blobpress.internal.sql.TableFacts;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.Random;
 
 /** Counts rows and draws keys from across a table, with work that does not grow with the table. */
@@ -28,30 +29,27 @@ record Census(KeyedTable table) {
   /** About how many rows meet a condition on the key. */
   long rows(Connection connection, Condition condition) throws SQLException {
     long counted = count(connection, condition);
-    if (counted <= SMALL_TABLE) {
-      return counted;
-    }
-    TableFacts facts = new TableFacts(table.table());
-    long estimate;
-    if (facts.samplesPages()) {
-      TableFacts.PageSample pages = facts.pageSample(connection, PAGES);
-      String sampled = table.table().sql() + pages.sql() + condition.where();
-      estimate = Math.round(countOf(connection, sampled, condition) / pages.share());
-    } else if (condition.equals(Condition.ALWAYS)) {
-      estimate = facts.rowsOnRecord(connection);
-    } else {
-      OptionalLong inRange =
-          facts.rowsInRange(connection, condition.where(), condition.parameters());
-      estimate = inRange.isPresent() ? inRange.getAsLong() : facts.rowsOnRecord(connection);
-    }
-    return Math.max(counted, estimate);
+    return counted <= SMALL_TABLE
+        ? counted
+        : Math.max(counted, table.dialect().estimateRows(connection, table.table(), condition));
   }
 
   Draw draw(Connection connection, int wanted) throws SQLException {
-    TableFacts facts = new TableFacts(table.table());
-    if (facts.samplesPages()) {
-      return drawFromPages(connection, facts, wanted);
+    // After a mass delete most pages are empty, and it takes more of them.
+    for (int count = PAGES; ; count *= 8) {
+      Optional<Dialect.PageSample> pages =
+          table.dialect().pageSample(connection, table.table(), count);
+      if (pages.isEmpty()) {
+        return drawByKey(connection, wanted);
+      }
+      Draw draw = drawFromPages(connection, pages.get(), wanted);
+      if (draw.keys().size() >= PAGES || pages.get().share() == 1 || count >= MOST_PAGES) {
+        return draw;
+      }
     }
+  }
+
+  private Draw drawByKey(Connection connection, int wanted) throws SQLException {
     long rows = rows(connection, Condition.ALWAYS);
     List<Key> keys =
         new ArrayList<>(
@@ -62,50 +60,30 @@ record Census(KeyedTable table) {
     return new Draw(List.copyOf(keys.subList(0, Math.min(wanted, keys.size()))), rows);
   }
 
-  private Draw drawFromPages(Connection connection, TableFacts facts, int wanted)
+  private Draw drawFromPages(Connection connection, Dialect.PageSample pages, int wanted)
       throws SQLException {
-    // After a mass delete most pages are empty, and it takes more of them.
-    for (int count = PAGES; ; count *= 8) {
-      TableFacts.PageSample pages = facts.pageSample(connection, count);
-      Draw draw =
-          Sql.query(
-              connection,
-              table.select(List.of("COUNT(*) OVER ()"))
-                  + pages.sql()
-                  + " ORDER BY md5(CAST(t.ctid AS text) || t.tableoid)"
-                  + table.dialect().limit(wanted),
-              rows -> {
-                List<Key> keys = new ArrayList<>();
-                long found = 0;
-                while (rows.next()) {
-                  found = rows.getLong(1);
-                  keys.add(table.read(rows, 1));
-                }
-                return new Draw(keys, Math.round(found / pages.share()));
-              });
-      if (draw.keys().size() >= PAGES || pages.share() == 1 || count >= MOST_PAGES) {
-        return draw;
-      }
-    }
+    String shuffled =
+        pages.clause() + " ORDER BY " + pages.shuffle() + table.dialect().limit(wanted);
+    return Sql.query(
+        connection,
+        table.select(List.of("COUNT(*) OVER ()")) + shuffled,
+        rows -> {
+          List<Key> keys = new ArrayList<>();
+          long found = 0;
+          while (rows.next()) {
+            found = rows.getLong(1);
+            keys.add(table.read(rows, 1));
+          }
+          return new Draw(keys, Math.round(found / pages.share()));
+        });
   }
 
   /** Stops counting just past the size of a small table. */
   private long count(Connection connection, Condition condition) throws SQLException {
-    String some =
-        "SELECT 1 AS one FROM "
-            + table.table().sql()
-            + " t"
-            + table.first(SMALL_TABLE + 1, condition);
-    return countOf(connection, "(" + some + ") counted", condition);
-  }
-
-  private static long countOf(Connection connection, String from, Condition condition)
-      throws SQLException {
-    return Sql.list(
-            connection,
-            "SELECT COUNT(*) FROM " + from,
-            row -> row.getLong(1),
-            condition.parameters())
-        .get(0);
+    String some = table.table().sql() + " t" + table.first(SMALL_TABLE + 1, condition);
+    return Sql.number(
+        connection,
+        "SELECT COUNT(*) FROM (SELECT 1 AS one FROM " + some + ") counted",
+        condition.parameters());
   }
 }

@@ -13,10 +13,10 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.envelope.Header;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Identifier;
-import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -215,7 +215,7 @@ public final class Column {
 
   private static <T> T transaction(DataSource dataSource, SqlFunction<Connection, T> work) {
     try {
-      return Sql.transaction(dataSource, work);
+      return Transaction.run(dataSource, work);
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.DatabaseException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.sql.RowSecurity;
+import io.blobpress.internal.sql.Condition;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -164,9 +164,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
   private void finish(Batch batch, Tally tally) {
     boolean metItsOnlyRow = !only.equals(Condition.ALWAYS) && tally.rows() > 0;
     Optional<String> hidden =
-        metItsOnlyRow
-            ? Optional.empty()
-            : column.transaction(new RowSecurity(column.table().table())::hiddenRows);
+        metItsOnlyRow ? Optional.empty() : column.transaction(column.table()::hiddenRows);
     hidden.ifPresentOrElse(tally::incomplete, () -> batch.finish(rest(after), tally));
   }
 

@@ -1,7 +1,8 @@
 package io.blobpress.column;
 
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.LocalTimestamp;
+import io.blobpress.internal.sql.KeyPosition;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.TableColumn;
 import java.math.BigDecimal;
@@ -9,16 +10,16 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One column of a key. Values travel as the database's own text, so that no driver or time zone
  * alters them, and only the database ever compares them, so that its collation holds.
  */
-record KeyColumn(TableColumn column, Kind kind) {
+record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition position) {
   enum Kind {
     NUMBER("a number", "[-+]?\\d+(\\.\\d+)?"),
     UUID("a UUID", "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}"),
@@ -37,7 +38,7 @@ record KeyColumn(TableColumn column, Kind kind) {
   }
 
   /** Nothing for a type whose text does not name one value exactly. */
-  static Optional<KeyColumn> of(TableColumn column) {
+  static Optional<KeyColumn> of(TableColumn column, @Nullable KeyPosition position) {
     Kind kind =
         switch (column.jdbcType()) {
           case Types.TINYINT,
@@ -58,12 +59,12 @@ record KeyColumn(TableColumn column, Kind kind) {
                     column.typeName().equalsIgnoreCase("uuid") ? Kind.UUID : Kind.OTHER;
               };
         };
-    return Optional.ofNullable(kind).map(known -> new KeyColumn(column, known));
+    return Optional.ofNullable(kind).map(known -> new KeyColumn(column, known, position));
   }
 
   String select(Dialect dialect) {
-    if (LocalTimestamp.is(dialect, column)) {
-      return new LocalTimestamp(column).asText();
+    if (position != null) {
+      return position.sql();
     }
     return kind == Kind.BYTES || kind == Kind.TEXT ? column.sql() : dialect.asText(column);
   }
@@ -91,13 +92,10 @@ record KeyColumn(TableColumn column, Kind kind) {
     };
   }
 
-  Condition compare(Dialect dialect, String operator, Object value) {
-    if (LocalTimestamp.is(dialect, column)) {
-      LocalTimestamp.Comparison comparison =
-          new LocalTimestamp(column).compare(operator, value.toString());
-      return new Condition(comparison.sql(), comparison.values());
-    }
-    return new Condition(column.sql() + " " + operator + " ?", List.of(parameter(value)));
+  Condition compare(String operator, Object value) {
+    return position != null
+        ? position.compare(operator, value.toString())
+        : Condition.of(column.sql() + " " + operator + " ?", parameter(value));
   }
 
   private Object parameter(Object value) {

@@ -1,6 +1,6 @@
 package io.blobpress.column;
 
-import io.blobpress.internal.sql.TableFacts;
+import io.blobpress.internal.sql.Condition;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -89,13 +89,10 @@ record KeySpread(KeyedTable table, Connection connection) {
         new Range(above, whole.last(), rows(above, whole.last(), whole)));
   }
 
-  /**
-   * H2 has no estimates. There a short range is counted, and a long one taken for half its whole.
-   */
+  /** Without an estimate, a short range is counted, and a long one taken for half its whole. */
   private double rows(Key first, Key last, Range whole) throws SQLException {
     Condition range = table.between(first, last);
-    OptionalLong estimate =
-        new TableFacts(table.table()).rowsInRange(connection, range.where(), range.parameters());
+    OptionalLong estimate = table.dialect().rowsInRange(connection, table.table(), range);
     if (estimate.isPresent()) {
       return (double) Math.max(1, estimate.getAsLong());
     }

@@ -1,12 +1,12 @@
 package io.blobpress.column;
 
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.KeySorting;
-import io.blobpress.internal.sql.LocalTimestamp;
+import io.blobpress.internal.sql.KeyOrder;
+import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
-import io.blobpress.internal.sql.TableFacts;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -21,13 +21,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table with a unique key, and the SQL that finds rows by that key and in its order. */
-record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
+record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
   /** With no names, takes the primary key. */
   static KeyedTable resolve(Connection connection, Table table, List<String> names)
       throws SQLException {
-    TableFacts facts = new TableFacts(table);
+    Dialect dialect = table.dialect();
     List<TableColumn> columns = new ArrayList<>();
-    for (String name : names.isEmpty() ? facts.primaryKey(connection) : names) {
+    for (String name : names.isEmpty() ? table.primaryKey(connection) : names) {
       columns.add(table.column(name));
     }
     if (columns.isEmpty()) {
@@ -35,10 +35,11 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
           "table " + table.name() + " has no primary key; name the columns of a unique index");
     }
     requireIndex(connection, table, columns);
-    List<String> unordered = facts.columnsWithoutOrder(connection);
+    List<String> unordered = dialect.columnsWithoutOrder(connection, table);
     List<KeyColumn> key = new ArrayList<>();
     for (TableColumn column : columns) {
-      Optional<KeyColumn> usable = KeyColumn.of(column);
+      Optional<KeyColumn> usable =
+          KeyColumn.of(column, dialect.position(connection, table, column).orElse(null));
       if (usable.isEmpty() || unordered.contains(column.name())) {
         throw refusal(
             ("rows cannot be walked in the order of %s.%s; name a unique key of exact numbers, text,"
@@ -48,7 +49,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
       key.add(usable.get());
     }
     KeyedTable keyed =
-        new KeyedTable(table, List.copyOf(key), KeySorting.of(connection, table, columns));
+        new KeyedTable(table, List.copyOf(key), dialect.keyOrder(connection, table.sql(), columns));
     keyed.requireNoNulls(connection);
     return keyed;
   }
@@ -84,7 +85,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
             });
     if (!nullable.isEmpty()) {
       String anyNull = " WHERE " + String.join(" OR ", nullable) + dialect().limit(1);
-      if (Sql.query(connection, "SELECT 1 FROM " + table.sql() + anyNull, ResultSet::next)) {
+      if (Sql.exists(connection, "SELECT 1 FROM " + table.sql() + anyNull)) {
         throw nullKey();
       }
     }
@@ -123,7 +124,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
   /** A query up to its table's name. The key's columns follow {@code first} in the result. */
   String select(List<String> first) {
     return Stream.concat(first.stream(), key.stream().map(part -> part.select(dialect())))
-        .collect(Collectors.joining(", ", sorting.select(), " FROM " + table.sql() + " t"));
+        .collect(Collectors.joining(", ", order.select(), " FROM " + table.sql() + " t"));
   }
 
   /** Reads the key that {@link #select} put after so many other columns. */
@@ -134,7 +135,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
       if (value == null) {
         throw nullKey();
       }
-      sorting.check(value);
+      order.check(value);
       values[i] = value;
     }
     return Key.of(values);
@@ -142,7 +143,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
 
   /** The rest of a query for the first rows in key order. */
   String first(long rows, Condition condition) {
-    return ordered(rows, condition, "");
+    return order.first(rows, condition);
   }
 
   List<Key> firstKeys(Connection connection, long rows, Condition condition) throws SQLException {
@@ -150,13 +151,12 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
   }
 
   List<Key> lastKeys(Connection connection, long rows, Condition condition) throws SQLException {
-    return keys(connection, ordered(rows, condition, " DESC"), condition);
+    return keys(connection, order.last(rows, condition), condition);
   }
 
   /** The exact number of rows that meet a condition. */
   long count(Connection connection, Condition condition) throws SQLException {
-    String sql = "SELECT COUNT(*) FROM " + table.sql() + " t" + condition.where();
-    return Sql.list(connection, sql, row -> row.getLong(1), condition.parameters()).get(0);
+    return condition.count(connection, table.sql() + " t");
   }
 
   private List<Key> keys(Connection connection, String rest, Condition condition)
@@ -165,13 +165,14 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
         connection, select(List.of()) + rest, row -> read(row, 0), condition.parameters());
   }
 
-  private String ordered(long rows, Condition condition, String direction) {
-    // Qualified, because PostgreSQL would sort by the result's column of that name, which is text.
-    return condition.where()
-        + key.stream()
-            .map(part -> sorting.sortBy(part.column()) + direction)
-            .collect(Collectors.joining(", ", " ORDER BY ", ""))
-        + dialect().limit(rows);
+  /** Says why the user cannot be known to see every row. It needs an open transaction. */
+  Optional<String> hiddenRows(Connection connection) throws SQLException {
+    Optional<RowSecurity> policies = rowSecurity(connection);
+    return policies.isEmpty() ? Optional.empty() : policies.get().hiddenRows(connection);
+  }
+
+  Optional<RowSecurity> rowSecurity(Connection connection) throws SQLException {
+    return dialect().rowSecurity(connection, table);
   }
 
   Condition is(Key bound) {
@@ -181,7 +182,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
   Condition isAnyOf(List<Key> keys) {
     List<Condition> each = keys.stream().map(this::is).toList();
     Condition any = Condition.anyOf(each);
-    return key.size() > 1 || LocalTimestamp.is(dialect(), key.get(0).column())
+    return key.size() > 1 || key.get(0).position() != null
         ? any
         : new Condition(names(1) + " IN (" + markers(keys.size()) + ")", any.values());
   }
@@ -214,7 +215,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeySorting sorting) {
   }
 
   private Condition column(int index, String operator, Key bound) {
-    return key.get(index).compare(dialect(), operator, bound.values().get(index));
+    return key.get(index).compare(operator, bound.values().get(index));
   }
 
   private String names(int columns) {

@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.TableColumn;
 import java.sql.ResultSet;

@@ -6,6 +6,7 @@ import io.blobpress.SerializationException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
 import io.blobpress.internal.text.Text;

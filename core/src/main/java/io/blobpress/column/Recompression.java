@@ -121,13 +121,13 @@ public final class Recompression extends ColumnJob<Recompression> {
               new Planner(
                   target.withProfile(profile), source, overwrite, overwrite && !neverErase, limit);
           RowWriter writer = dryRun ? null : RowWriter.open(connection, target, limit);
-          Optional<String> notUpdatable =
-              dryRun ? new RowSecurity(table).notUpdatable(connection) : Optional.empty();
+          Optional<RowSecurity> policies =
+              dryRun ? target.table().rowSecurity(connection) : Optional.empty();
           return new Rewriter(
               target,
               planner,
               writer,
-              notUpdatable.map(Condition::of).orElse(null),
+              policies.isEmpty() ? null : policies.get().notUpdatable(connection),
               maxBytes,
               lockTimeout,
               this::isCancelled);

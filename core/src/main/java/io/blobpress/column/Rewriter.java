@@ -2,11 +2,13 @@ package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.TableColumn;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -138,7 +140,7 @@ record Rewriter(
         column.table().between(writes.get(0).key(), writes.get(writes.size() - 1).key());
     int rows = plans.size() * 2; // Room for rows inserted since.
     try {
-      return Sql.transaction(
+      return Transaction.run(
           column.dataSource(),
           connection -> {
             List<Plan.Write> valid =
@@ -177,7 +179,7 @@ record Rewriter(
       boolean patient =
           Duration.ofNanos(System.nanoTime() - waitingSince).compareTo(lockTimeout) < 0;
       try {
-        return Sql.transaction(
+        return Transaction.run(
             column.dataSource(), connection -> rewrite(connection, to, key, patient));
       } catch (BlobpressException e) {
         return new Plan.Refused(key, e);
@@ -215,7 +217,7 @@ record Rewriter(
     if (found.isEmpty()) {
       // A policy on UPDATE hides a row from a locking query as if it had been deleted.
       KeyedTable table = column.table();
-      return new RowSecurity(table.table()).applies(connection) && table.count(connection, row) > 0
+      return table.rowSecurity(connection).isPresent() && table.count(connection, row) > 0
           ? barredByPolicy(key)
           : new Plan.Keep(key, 0);
     }

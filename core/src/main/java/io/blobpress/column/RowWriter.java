@@ -1,12 +1,12 @@
 package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.StoredParameter;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
-import io.blobpress.internal.sql.TableFacts;
 import io.blobpress.internal.sql.WriteLimit;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,19 +32,19 @@ record RowWriter(Column column, String update, WriteLimit limit) {
   static RowWriter open(Connection connection, Column column, WriteLimit limit)
       throws SQLException {
     Table table = column.table().table();
-    TableFacts facts = new TableFacts(table);
-    if (!facts.isTransactional(connection)) {
-      throw new SQLFeatureNotSupportedException(
-          "table %s has no row locks, so a concurrent write could be lost; first run: ALTER TABLE %s ENGINE=InnoDB"
-              .formatted(table.name(), table.sql()));
-    }
     Dialect dialect = table.dialect();
+    Optional<Dialect.Lockless> lockless = dialect.lockless(connection, table, column.value());
+    if (lockless.isPresent()) {
+      throw new SQLFeatureNotSupportedException(
+          "table %s has no row locks, so a concurrent write could be lost; first run: %s"
+              .formatted(table.name(), lockless.get().remedy()));
+    }
     StringBuilder update =
         new StringBuilder(
             "UPDATE %s SET %s = %s"
                 .formatted(table.sql(), column.value().sql(), dialect.parameter(column.value())));
     // The row means what it meant before, so its time of last change stays.
-    for (String name : facts.columnsSetOnUpdate(connection)) {
+    for (String name : dialect.columnsSetOnUpdate(connection, table)) {
       update.append(", %1$s = %1$s".formatted(dialect.quote(name)));
     }
     return new RowWriter(column, update.toString(), limit);

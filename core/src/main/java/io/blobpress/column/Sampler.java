@@ -2,9 +2,10 @@ package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.internal.sql.Cell;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
-import io.blobpress.internal.sql.TableFacts;
+import io.blobpress.internal.sql.Table;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,7 +52,8 @@ final class Sampler {
           }
           return true;
         });
-    long tableBytes = column.transaction(new TableFacts(column.table().table())::bytesOnDisk);
+    Table table = column.table().table();
+    long tableBytes = column.transaction(on -> table.dialect().bytesOnDisk(on, table));
     return new ColumnSample(
         List.copyOf(kept),
         sampledRows,

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.Profile;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.TableColumn;
 import java.util.List;
 import java.util.Optional;

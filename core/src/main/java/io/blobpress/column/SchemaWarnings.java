@@ -1,8 +1,6 @@
 package io.blobpress.column;
 
-import io.blobpress.internal.sql.Publications;
 import io.blobpress.internal.sql.Table;
-import io.blobpress.internal.sql.UniqueValueIndexes;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,8 +20,9 @@ final class SchemaWarnings {
     List<String> warnings =
         column.transaction(
             connection -> {
-              List<String> found = new ArrayList<>(Publications.warnings(connection, table));
-              UniqueValueIndexes.warning(connection, table, column.value()).ifPresent(found::add);
+              List<String> found =
+                  new ArrayList<>(table.dialect().replicationWarnings(connection, table));
+              table.uniqueValueWarning(connection, column.value()).ifPresent(found::add);
               return found;
             });
     if (!given.getAndSet(true)) {

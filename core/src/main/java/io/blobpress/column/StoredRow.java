@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;

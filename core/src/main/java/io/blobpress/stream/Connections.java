@@ -1,7 +1,7 @@
 package io.blobpress.stream;
 
-import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
@@ -32,7 +32,7 @@ sealed interface Connections {
 
     @Override
     public Transaction begin() throws SQLException {
-      return Transaction.onLent(connection);
+      return Transaction.begin(connection);
     }
 
     @Override
@@ -62,13 +62,13 @@ sealed interface Connections {
       try (Connection connection = database.getConnection()) {
         return connection.getAutoCommit()
             ? queries.apply(connection)
-            : Sql.transaction(connection, queries);
+            : Transaction.run(connection, queries);
       }
     }
 
     @Override
     public Transaction begin() throws SQLException {
-      return Transaction.onBorrowed(database.getConnection());
+      return Transaction.begin(database);
     }
 
     @Override

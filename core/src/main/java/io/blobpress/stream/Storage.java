@@ -7,12 +7,13 @@ import java.util.concurrent.Semaphore;
  *
  * @param allowance one permit for each chunk that all its writes together may have in flight
  */
-record Storage(Connections connections, TableFinder finder, ChunkCodec codec, Semaphore allowance) {
+record Storage(
+    Connections connections, StreamTableCache finder, ChunkCodec codec, Semaphore allowance) {
   Storage with(Connections other) {
     return new Storage(other, finder, codec, allowance);
   }
 
-  Storage with(TableFinder other) {
+  Storage with(StreamTableCache other) {
     return new Storage(connections, other, codec, allowance);
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.internal.sql.Identifier;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -55,7 +56,7 @@ public final class StreamStore {
     return new StreamStore(
         new Storage(
             connections,
-            new TableFinder(press, null),
+            new StreamTableCache(press, null),
             new ChunkCodec(requireNonNull(press, "press"), Blobpress.DEFAULT_PROFILE),
             ChunkPipeline.newAllowance()));
   }

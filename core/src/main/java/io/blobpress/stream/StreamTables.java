@@ -1,8 +1,8 @@
 package io.blobpress.stream;
 
 import io.blobpress.internal.envelope.Header;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.NameScope;
 import io.blobpress.internal.sql.Sql;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The SQL on the two tables, whose names come quoted. The caller runs the transaction.
  *
- * @param database the {@link NameScope#database} that they were found in
+ * @param database the {@link Sql#databaseOf database} that they were found in
  */
 record StreamTables(
     Dialect dialect, String database, String streams, String chunks, Tenant tenant) {
@@ -45,7 +45,7 @@ record StreamTables(
    * unless it has that stream too, as a replica does.
    */
   void requireSameDatabase(Connection connection, StreamRow found) throws SQLException {
-    if (!NameScope.databaseOf(connection).equals(database)
+    if (!Sql.databaseOf(connection).equals(database)
         && find(connection, found.label().name())
             .filter(row -> row.layout().id().equals(found.layout().id()))
             .isEmpty()) {
@@ -61,8 +61,8 @@ record StreamTables(
     return select(
         connection,
         (after == null ? "name >= ?" : "name > ?")
-            + " AND name LIKE ? ESCAPE '!' ORDER BY name LIMIT "
-            + limit,
+            + " AND name LIKE ? ESCAPE '!' ORDER BY name"
+            + dialect.limit(limit),
         after == null ? prefix : after,
         prefix.replaceAll("[!%_]", "!$0") + "%");
   }
@@ -102,12 +102,7 @@ record StreamTables(
   }
 
   long countChunks(Connection connection, String streamId) throws SQLException {
-    return Sql.list(
-            connection,
-            "SELECT COUNT(*) FROM " + chunks + " WHERE stream_id = ?",
-            row -> row.getLong(1),
-            streamId)
-        .get(0);
+    return Condition.of("stream_id = ?", streamId).count(connection, chunks);
   }
 
   /** Points the name at chunks that are written already, and deletes those it pointed at. */
@@ -167,19 +162,12 @@ record StreamTables(
    */
   private void insertUnlessPresent(Connection connection, @Nullable Object[] values)
       throws SQLException {
-    String onConflict = dialect.keepOnConflict("name");
+    String insert = "INSERT INTO %s (%s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
     try {
       Sql.update(
-          connection,
-          "INSERT INTO "
-              + streams
-              + " ("
-              + COLUMNS
-              + ") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
-              + onConflict,
-          values);
+          connection, insert.formatted(streams, COLUMNS) + dialect.keepOnConflict("name"), values);
     } catch (SQLException e) {
-      if (!onConflict.isEmpty() || !"23505".equals(e.getSQLState())) {
+      if (!dialect.isDuplicate(e)) {
         throw e;
       }
     }
@@ -210,7 +198,9 @@ record StreamTables(
   }
 
   private Optional<StreamRow> lock(Connection connection, String name) throws SQLException {
-    return select(connection, "name = ? FOR UPDATE", name).stream().findFirst().map(tenant::check);
+    return select(connection, "name = ?" + dialect.forUpdate(), name).stream()
+        .findFirst()
+        .map(tenant::check);
   }
 
   private List<StreamRow> select(Connection connection, String condition, Object... parameters)

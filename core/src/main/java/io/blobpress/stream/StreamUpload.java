@@ -2,6 +2,7 @@ package io.blobpress.stream;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.internal.sql.Transaction;
 import java.io.OutputStream;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -87,7 +88,7 @@ public final class StreamUpload implements AutoCloseable {
                 null)
             .at(label.location());
       }
-      try (Transaction step = Transaction.onLent(connection())) {
+      try (Transaction step = Transaction.begin(connection())) {
         tables.publish(connection(), row);
         step.commit();
       }

@@ -6,6 +6,7 @@ import io.blobpress.Blobpress;
 import io.blobpress.Profile;
 import io.blobpress.format.Format;
 import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.lang.reflect.InvocationHandler;
@@ -104,7 +105,7 @@ final class Events implements AutoCloseable {
 
   void insert(String sql, int rows, IntFunction<Object[]> values) {
     try {
-      Sql.transaction(
+      Transaction.run(
           db.dataSource(),
           connection -> {
             try (PreparedStatement insert = connection.prepareStatement(sql)) {

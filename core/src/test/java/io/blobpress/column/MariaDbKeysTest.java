@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Prerequisites;
 import io.blobpress.testing.TestDatabase;
@@ -51,7 +52,7 @@ class MariaDbKeysTest extends EventsFixture {
         "SELECT @@max_sort_length = @@global.max_sort_length"
             + " AND @@sort_buffer_size = @@global.sort_buffer_size";
     List<Boolean> same =
-        Sql.transaction(one, on -> Sql.list(on, unchanged, row -> row.getBoolean(1)));
+        Transaction.run(one, on -> Sql.list(on, unchanged, row -> row.getBoolean(1)));
     assertThat(same).containsExactly(true);
   }
 
@@ -110,7 +111,7 @@ class MariaDbKeysTest extends EventsFixture {
 
     assertThat(report.rewritten()).isEqualTo(20);
     List<Long> rowsRead =
-        Sql.transaction(
+        Transaction.run(
             one, on -> Sql.list(on, "SHOW SESSION STATUS LIKE 'Rows_read'", row -> row.getLong(2)));
     assertThat(rowsRead.get(0)).isBetween(20L, 1000L);
   }

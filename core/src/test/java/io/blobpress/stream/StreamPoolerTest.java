@@ -3,6 +3,7 @@ package io.blobpress.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
 import io.blobpress.testing.PgBouncer;
@@ -26,7 +27,7 @@ class StreamPoolerTest extends StoreFixture {
         try (Connection own = DriverManager.getConnection(pooler.url() + options)) {
           StreamStore pooled = StreamStore.create(press, own);
           // The server connection is free for others from the commit on.
-          try (Transaction transaction = Transaction.onLent(own)) {
+          try (Transaction transaction = Transaction.begin(own)) {
             assertThat(isolation(own)).isEqualTo("read committed");
             transaction.commit();
             assertThat(isolation(other)).isEqualTo("serializable");

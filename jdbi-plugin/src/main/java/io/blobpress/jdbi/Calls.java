@@ -1,7 +1,7 @@
 package io.blobpress.jdbi;
 
 import io.blobpress.DatabaseException;
-import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -67,7 +67,7 @@ final class Calls {
       if (commitEachCall && jdbi.withHandle(Loan::of).endedWithoutAutoCommit()) {
         return jdbi.withHandle(
                 handle ->
-                    Sql.transaction(handle.getConnection(), connection -> Done.of(handle, work)))
+                    Transaction.run(handle.getConnection(), connection -> Done.of(handle, work)))
             .result();
       }
       Done<R> done = jdbi.withHandle(handle -> Done.of(handle, work));
@@ -102,7 +102,7 @@ final class Calls {
    */
   static <R> R atomically(Handle handle, Work<R> work) throws SQLException {
     return handle.isInTransaction()
-        ? Sql.inSavepoint(handle.getConnection(), connection -> work.apply(handle))
+        ? Transaction.inSavepoint(handle.getConnection(), connection -> work.apply(handle))
         : handle.inTransaction(work::apply);
   }
 

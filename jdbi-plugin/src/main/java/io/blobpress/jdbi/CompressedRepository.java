@@ -12,7 +12,6 @@ import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Identifier;
 import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.TableColumn;
-import io.blobpress.internal.sql.UniqueValueIndexes;
 import java.lang.reflect.Type;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -277,8 +276,7 @@ public final class CompressedRepository<K, V> {
       SqlFunction<Connection, Values<K, V>> describe =
           connection -> {
             RowSql sql = RowSql.resolve(connection, name, key, value);
-            UniqueValueIndexes.warning(connection, sql.table(), sql.value())
-                .ifPresent(warnings::once);
+            sql.table().uniqueValueWarning(connection, sql.value()).ifPresent(warnings::once);
             return new Values<>(new Rows<>(sql, keyType, press), type(sql, settings), warnings);
           };
       Calls calls = new Calls(jdbi, commitEachCall, name, warnings);

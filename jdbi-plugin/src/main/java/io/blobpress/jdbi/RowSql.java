@@ -1,15 +1,17 @@
 package io.blobpress.jdbi;
 
+import io.blobpress.internal.sql.Condition;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Identifier;
-import io.blobpress.internal.sql.KeyedWrites;
-import io.blobpress.internal.sql.ScanOrder;
+import io.blobpress.internal.sql.KeyOrder;
+import io.blobpress.internal.sql.KeyPosition;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
-import io.blobpress.internal.sql.TableFacts;
 import io.blobpress.internal.sql.WriteLimit;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The statements of a repository, built from the names in the database's catalog.
@@ -17,7 +19,8 @@ import java.util.List;
  * @param from the table's quoted name, with a schema only if the user gave one
  * @param hasRequiredColumns whether other columns need a value, which fails an upsert even of a row
  *     that exists
- * @param transactional whether the table has row locks and rollback
+ * @param position what a scan goes by, if not by the key itself
+ * @param lockless present if the table has neither row locks nor rollback
  */
 record RowSql(
     Table table,
@@ -25,9 +28,9 @@ record RowSql(
     TableColumn key,
     TableColumn value,
     WriteLimit limit,
-    ScanOrder order,
+    Optional<KeyPosition> position,
     boolean hasRequiredColumns,
-    boolean transactional) {
+    Optional<Dialect.Lockless> lockless) {
   static final int PAGE_ROWS = 500;
 
   /** A page leaves out longer values, which are fetched one by one; so it has at most 16 MB. */
@@ -42,20 +45,20 @@ record RowSql(
     TableColumn key = table.column(keyName);
     TableColumn value = table.valueColumn(valueName);
     table.requireUnique(connection, List.of(key));
-    TableFacts facts = new TableFacts(table);
+    Dialect dialect = table.dialect();
     return new RowSql(
         table,
-        Identifier.path(tableName).size() == 1 ? table.dialect().quote(table.name()) : table.sql(),
+        Identifier.path(tableName).size() == 1 ? dialect.quote(table.name()) : table.sql(),
         key,
         value,
         WriteLimit.of(connection, table, value),
-        ScanOrder.of(connection, table, key),
-        !List.of(key.name(), value.name()).containsAll(facts.requiredColumns(connection)),
-        facts.isTransactional(connection));
+        dialect.position(connection, table, key),
+        !List.of(key.name(), value.name()).containsAll(dialect.requiredColumns(connection, table)),
+        dialect.lockless(connection, table, value));
   }
 
-  KeyedWrites writes() {
-    return new KeyedWrites(table.dialect(), from, key, value);
+  Dialect dialect() {
+    return table.dialect();
   }
 
   /** Takes the value first, and then the key. */
@@ -65,11 +68,11 @@ record RowSql(
 
   /** Takes the value, the key, and the fingerprint that {@link #version} gave. */
   String swap() {
-    return update() + " AND " + writes().fingerprint() + " = ?";
+    return update() + " AND " + lockless.orElseThrow().fingerprint() + " = ?";
   }
 
   String version() {
-    return select(value.sql() + ", " + writes().fingerprint()) + byKey();
+    return select(value.sql() + ", " + lockless.orElseThrow().fingerprint()) + byKey();
   }
 
   String delete() {
@@ -85,7 +88,7 @@ record RowSql(
   }
 
   String lock() {
-    return find() + " FOR UPDATE";
+    return find() + dialect().forUpdate();
   }
 
   String findAll(int keys) {
@@ -103,30 +106,30 @@ record RowSql(
   }
 
   String size() {
-    return select(
-            table.dialect().octetLength(value) + ", " + table.dialect().prefix(value, HEADER_BYTES))
+    return select(dialect().octetLength(value) + ", " + dialect().prefix(value, HEADER_BYTES))
         + byKey()
         + " AND "
         + hasValue();
   }
 
-  /** Selects the key, the value if it is short, and the position if there is one. */
-  String page(Connection connection, boolean afterRow) throws SQLException {
-    return order.select(connection, from)
-        + "%s, CASE WHEN %s <= %s THEN %s END"
-            .formatted(key.sql(), table.dialect().octetLength(value), PAGE_VALUE_BYTES, value.sql())
-        + order.position().map(position -> ", " + position).orElse("")
-        + " FROM %s WHERE %s AND %s ORDER BY %s LIMIT %s"
-            .formatted(
-                from,
-                afterRow ? order.after() : key.sql() + " IS NOT NULL",
-                hasValue(),
-                from + "." + key.sql(),
-                PAGE_ROWS);
+  /** Asked for each page, since how much of a key has to be sorted by can grow with the table. */
+  KeyOrder order(Connection connection) throws SQLException {
+    return position.isPresent()
+        ? KeyOrder.plain(dialect(), List.of(key.sql()))
+        : dialect().keyOrder(connection, from, List.of(key));
   }
 
-  String findAtPosition() {
-    return select(value.sql()) + " WHERE " + order.at() + " LIMIT 1";
+  /** Selects the key, the value if it is short, and the position if there is one. */
+  String page(KeyOrder order, Condition rest) {
+    return order.select()
+        + "%s, CASE WHEN %s <= %s THEN %s END"
+            .formatted(key.sql(), dialect().octetLength(value), PAGE_VALUE_BYTES, value.sql())
+        + position.map(found -> ", " + found.sql()).orElse("")
+        + (" FROM " + from + " t" + order.first(PAGE_ROWS, rest.and(Condition.of(hasValue()))));
+  }
+
+  String findWhere(Condition row) {
+    return select(value.sql()) + row.where() + dialect().limit(1);
   }
 
   private String select(String columns) {
@@ -142,6 +145,6 @@ record RowSql(
   }
 
   private String parameter() {
-    return table.dialect().parameter(value);
+    return dialect().parameter(value);
   }
 }

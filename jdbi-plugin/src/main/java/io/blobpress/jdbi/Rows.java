@@ -10,7 +10,7 @@ import io.blobpress.UnknownFormatException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
-import io.blobpress.internal.sql.KeyedWrites;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.StoredParameter;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -44,13 +44,17 @@ final class Rows<K> {
   private static final int KEYS_PER_QUERY = 500;
 
   private final RowSql sql;
-  private final KeyedWrites writes;
+  private final Dialect dialect;
+  private final String insertSql;
+  private final Dialect.Upsert upserts;
   private final Class<K> keyType;
   private final Blobpress press;
 
   Rows(RowSql sql, Class<K> keyType, Blobpress press) {
     this.sql = sql;
-    this.writes = sql.writes();
+    this.dialect = sql.dialect();
+    this.insertSql = dialect.insert(sql.from(), sql.key(), sql.value());
+    this.upserts = dialect.upsert(sql.from(), sql.key(), sql.value());
     this.keyType = keyType;
     this.press = press;
   }
@@ -60,13 +64,13 @@ final class Rows<K> {
   }
 
   int insert(Handle handle, K key, byte[] stored) {
-    return write(VerbatimSql.of(handle.createUpdate(writes.insert()), 2), key, stored).execute();
+    return write(VerbatimSql.of(handle.createUpdate(insertSql), 2), key, stored).execute();
   }
 
   /** Inserts a row, or returns false if another writer has just inserted that key. */
   boolean insertFirst(Handle handle, K key, byte[] stored) {
     return succeeds(
-        () -> insert(handle, key, stored), e -> writes.metARow(e) && exists(handle, key));
+        () -> insert(handle, key, stored), e -> dialect.isDuplicate(e) && exists(handle, key));
   }
 
   void upsert(Handle handle, List<Row<K>> rows) {
@@ -74,14 +78,15 @@ final class Rows<K> {
         sql.hasRequiredColumns()
             ? rows.stream().filter(row -> !update(handle, row)).toList()
             : rows;
-    if (missing.size() > 1 && succeeds(() -> upsertBatch(handle, missing), writes::metAnotherRow)) {
+    if (missing.size() > 1
+        && succeeds(() -> upsertBatch(handle, missing), dialect::metAnotherRow)) {
       return;
     }
     for (Row<K> row : missing) {
-      Runnable upsert = () -> writeChecked(handle.createUpdate(writes.upsert()), row).execute();
+      Runnable upsert = () -> writeChecked(handle.createUpdate(upserts.replacing()), row).execute();
       // The key may have a row although another was met first. If not, the database names the
       // index.
-      if (!succeeds(upsert, writes::metAnotherRow) && !update(handle, row)) {
+      if (!succeeds(upsert, dialect::metAnotherRow) && !update(handle, row)) {
         insert(handle, row.key(), requireNonNull(row.stored()));
       }
     }
@@ -90,10 +95,9 @@ final class Rows<K> {
   void insertIfAbsent(Handle handle, K key, byte[] stored) {
     Runnable insert =
         () ->
-            writeChecked(handle.createUpdate(writes.insertIfAbsent()), new Row<>(key, stored))
-                .execute();
-    if (!succeeds(insert, e -> writes.metARow(e) || writes.metAnotherRow(e))
-        && writes.checksKey()
+            writeChecked(handle.createUpdate(upserts.keeping()), new Row<>(key, stored)).execute();
+    if (!succeeds(insert, e -> dialect.isDuplicate(e) || dialect.metAnotherRow(e))
+        && upserts.checksKey()
         && lock(handle, key).isEmpty()) {
       insert(handle, key, stored);
     }
@@ -219,7 +223,7 @@ final class Rows<K> {
   }
 
   private void upsertBatch(Handle handle, List<Row<K>> rows) {
-    try (PreparedBatch batch = handle.prepareBatch(writes.upsert())) {
+    try (PreparedBatch batch = handle.prepareBatch(upserts.replacing())) {
       rows.forEach(row -> writeChecked(batch, row).add());
       batch.execute();
     }
@@ -231,10 +235,10 @@ final class Rows<K> {
 
   private <S extends SqlStatement<S>> S writeChecked(S statement, Row<K> row) {
     write(
-        VerbatimSql.of(statement, writes.checksKey() ? 3 : 2),
+        VerbatimSql.of(statement, upserts.checksKey() ? 3 : 2),
         row.key(),
         requireNonNull(row.stored()));
-    return writes.checksKey() ? bindKey(statement, 2, row.key()) : statement;
+    return upserts.checksKey() ? bindKey(statement, 2, row.key()) : statement;
   }
 
   private <S extends SqlStatement<S>> S write(S statement, K key, byte[] stored) {

@@ -3,8 +3,9 @@ package io.blobpress.jdbi;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.DatabaseException;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.ScanOrder;
+import io.blobpress.internal.sql.Sql;
 import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
@@ -20,19 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Every row with a value in key order, a page at a time; no statement stays open between pages. */
 final class Scan<K> implements Iterator<Scan.Step<K>> {
-  /** A row, and its position if {@link ScanOrder} does not go by the key. */
+  /** A row, and its position if the scan does not go by the key. */
   record Step<K>(Rows.Row<K> row, @Nullable String position) {}
 
   private final Handle handle;
   private final Rows<K> rows;
-  private final ScanOrder order;
+
   private List<Step<K>> page;
   private int index;
 
   private Scan(Handle handle, Rows<K> rows) {
     this.handle = handle;
     this.rows = rows;
-    this.order = rows.sql().order();
+
     this.page = pageAfter(null);
   }
 
@@ -62,9 +63,12 @@ final class Scan<K> implements Iterator<Scan.Step<K>> {
   }
 
   private List<Step<K>> pageAfter(@Nullable Step<K> last) {
+    RowSql sql = rows.sql();
+    Condition rest =
+        last == null ? Condition.of(sql.key().sql() + " IS NOT NULL") : compare(">", last);
     Query query;
     try {
-      query = query(rows.sql().page(handle.getConnection(), last != null), last);
+      query = query(sql.page(sql.order(handle.getConnection()), rest), rest, last);
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }
@@ -74,30 +78,34 @@ final class Scan<K> implements Iterator<Scan.Step<K>> {
             (row, context) ->
                 new Step<>(
                     new Rows.Row<>(keys.map(row, 1, context), rows.stored(row, 2)),
-                    order.position().isPresent() ? row.getString(3) : null))
+                    sql.position().isPresent() ? row.getString(3) : null))
         .list();
   }
 
   /** Reads a value that was too long for its page. */
   private Rows.Row<K> fetch(Step<K> step) {
-    Rows.Row<K> missing = step.row();
-    return query(rows.sql().findAtPosition(), step)
-        .map((row, context) -> new Rows.Row<>(missing.key(), rows.stored(row, 1)))
+    Condition same = compare("=", step);
+    return query(rows.sql().findWhere(same), same, step)
+        .map((row, context) -> new Rows.Row<>(step.row().key(), rows.stored(row, 1)))
         .findOne()
-        .orElse(missing);
+        .orElse(step.row());
   }
 
-  private Query query(String sql, @Nullable Step<K> step) {
-    if (step == null) {
-      return VerbatimSql.of(handle.createQuery(sql), 0);
-    }
-    Query query = VerbatimSql.of(handle.createQuery(sql), order.parameters());
-    if (order.position().isEmpty()) {
-      return rows.bindKey(query, 0, step.row().key());
-    }
-    String position = requireNonNull(step.position());
-    for (int i = 0; i < order.parameters(); i++) {
-      query.bind(i, (place, statement, context) -> Dialect.setText(statement, place, position));
+  private Condition compare(String operator, Step<K> step) {
+    return step.position() == null
+        ? Condition.of(rows.sql().key().sql() + " " + operator + " ?", step.row().key())
+        : rows.sql().position().orElseThrow().compare(operator, step.position());
+  }
+
+  /** Binds a position as text, and a key as Jdbi binds its type. */
+  private Query query(String sql, Condition condition, @Nullable Step<K> step) {
+    Query query = VerbatimSql.of(handle.createQuery(sql), condition.values().size());
+    for (int i = 0; i < condition.values().size(); i++) {
+      if (condition.values().get(i) instanceof Sql.Untyped bound) {
+        query.bind(i, (at, statement, context) -> Dialect.setText(statement, at, bound.text()));
+      } else {
+        rows.bindKey(query, i, requireNonNull(step).row().key());
+      }
     }
     return query;
   }

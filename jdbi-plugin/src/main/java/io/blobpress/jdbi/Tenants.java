@@ -1,12 +1,11 @@
 package io.blobpress.jdbi;
 
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.KeyedWrites;
+import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jdbi.v3.core.Handle;
 
@@ -17,7 +16,7 @@ import org.jdbi.v3.core.Handle;
 final class Tenants<K, V> {
   private final SqlFunction<Connection, Values<K, V>> describe;
   private final Dialect dialect;
-  private final Map<Optional<String>, Values<K, V>> byDatabase = new ConcurrentHashMap<>();
+  private final Map<String, Values<K, V>> byDatabase = new ConcurrentHashMap<>();
 
   Tenants(Dialect dialect, SqlFunction<Connection, Values<K, V>> describe) {
     this.dialect = dialect;
@@ -25,7 +24,7 @@ final class Tenants<K, V> {
   }
 
   Values<K, V> on(Handle handle) throws SQLException {
-    Optional<String> database = KeyedWrites.databaseToCheck(dialect, handle.getConnection());
+    String database = dialect.failsSilently() ? Sql.databaseOf(handle.getConnection()) : "";
     Values<K, V> values = byDatabase.get(database);
     if (values == null) {
       values = describe.apply(handle.getConnection());

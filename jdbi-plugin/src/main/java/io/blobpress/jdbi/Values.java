@@ -32,20 +32,20 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
   }
 
   int putAll(Handle handle, Map<K, ? extends V> values) throws SQLException {
-    if (rows.sql().transactional()) {
+    if (rows.sql().lockless().isEmpty()) {
       return Calls.atomically(handle, same -> putInBatches(same, values));
     }
     warnings.once(
         ("the engine of table %s cannot roll back, so a putAll that fails keeps the rows before the"
-                + " failure; convert the table with ALTER TABLE ... ENGINE = InnoDB")
-            .formatted(rows.sql().table().name()));
+                + " failure; convert the table with %s")
+            .formatted(rows.sql().table().name(), rows.sql().lockless().get().remedy()));
     return putInBatches(handle, values);
   }
 
   /** Changes a key's value, or else {@code initial} if that is given. */
   Optional<V> update(Handle handle, K key, @Nullable V initial, UnaryOperator<V> change)
       throws SQLException {
-    return rows.sql().transactional()
+    return rows.sql().lockless().isEmpty()
         ? Calls.atomically(handle, same -> updateLocked(same, key, initial, change))
         : updateIfUnchanged(handle, key, initial, change);
   }
@@ -129,8 +129,8 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
       }
     }
     throw new BlobpressException(
-            "the row kept changing, and the table's engine cannot lock it; convert the table with"
-                + " ALTER TABLE ... ENGINE = InnoDB",
+            "the row kept changing, and the table's engine cannot lock it; convert the table with "
+                + rows.sql().lockless().orElseThrow().remedy(),
             null)
         .at(rows.locate(key));
   }

@@ -5,9 +5,9 @@ import io.blobpress.internal.sql.Identifier;
 import io.blobpress.internal.sql.LibraryTables;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.util.List;
@@ -34,18 +34,18 @@ record Placement(
 
   static Placement find(Connection connection, @Nullable String wantedSchema) throws SQLException {
     Dialect dialect = Dialect.of(connection);
-    Optional<Table> history = LibraryTables.find(connection, wantedSchema, HISTORY_TABLE);
+    LibraryTables library = new LibraryTables(wantedSchema);
+    Optional<Table> history = library.find(connection, HISTORY_TABLE);
     if (history.isPresent()) {
       return new Placement(dialect, history.get().schema(), false, false, Optional.empty());
     }
     Scripts scripts = Scripts.of(dialect);
-    Optional<Table> first =
-        LibraryTables.find(connection, wantedSchema, scripts.all().get(0).createdTables().get(0));
+    Optional<Table> first = library.find(connection, scripts.all().get(0).createdTables().get(0));
     if (first.isPresent()) {
       // Another node may have made them, history first, since the look above.
-      boolean byRunner = LibraryTables.find(connection, wantedSchema, HISTORY_TABLE).isPresent();
+      boolean byRunner = library.find(connection, HISTORY_TABLE).isPresent();
       if (!byRunner) {
-        requireAll(connection, wantedSchema, scripts);
+        requireAll(connection, library, scripts);
       }
       return new Placement(dialect, first.get().schema(), !byRunner, false, Optional.empty());
     }
@@ -63,26 +63,24 @@ record Placement(
         dialect,
         schema,
         false,
-        isDefault && isEmpty(connection, schema),
+        isDefault && dialect.isEmptySchema(connection, schema),
         isDefault ? schemaInUse(connection) : Optional.empty());
   }
 
   private static Optional<String> schemaInUse(Connection connection) {
     try {
-      return Sql.guarded(connection, Placement::schemaWithContent);
+      return Transaction.guarded(connection, Placement::schemaWithContent);
     } catch (SQLException forbidden) {
       return Optional.empty(); // Tables that this user cannot read were not in use.
     }
   }
 
   private static Optional<String> schemaWithContent(Connection connection) throws SQLException {
-    for (String name : List.of("blobpress_dictionaries", "blobpress_streams")) {
-      Optional<Table> table = LibraryTables.find(connection, null, name);
+    for (String name : List.of(LibraryTables.DICTIONARIES, LibraryTables.STREAMS)) {
+      Optional<Table> table = new LibraryTables(null).find(connection, name);
       if (table.isPresent()
-          && Sql.query(
-              connection,
-              "SELECT 1 FROM " + table.get().sql() + table.get().dialect().limit(1),
-              ResultSet::next)) {
+          && Sql.exists(
+              connection, "SELECT 1 FROM " + table.get().sql() + table.get().dialect().limit(1))) {
         return table.map(Table::schema);
       }
     }
@@ -101,11 +99,11 @@ record Placement(
         .map(name -> upperCase ? name.toUpperCase(Locale.ROOT) : name);
   }
 
-  private static void requireAll(Connection connection, @Nullable String schema, Scripts scripts)
+  private static void requireAll(Connection connection, LibraryTables library, Scripts scripts)
       throws SQLException {
     for (Scripts.Script script : scripts.all()) {
       for (String table : script.createdTables()) {
-        if (LibraryTables.find(connection, schema, table).isEmpty()) {
+        if (library.find(connection, table).isEmpty()) {
           throw new SQLSyntaxErrorException(
               "the library's tables were made by other migrations than its own, and %s is missing; add the statements of %s to those migrations"
                   .formatted(table, script.getFilename()),
@@ -113,15 +111,5 @@ record Placement(
         }
       }
     }
-  }
-
-  private static boolean isEmpty(Connection connection, String schema) throws SQLException {
-    return Sql.list(
-                connection,
-                "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ?",
-                row -> row.getLong(1),
-                schema)
-            .get(0)
-        == 0;
   }
 }

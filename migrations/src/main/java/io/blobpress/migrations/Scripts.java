@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 record Scripts(List<Script> all) implements ResourceProvider {
   static final Scripts NONE = new Scripts(List.of());
 
-  private static final List<String> NAMES = List.of("V1__dictionaries.sql", "V2__streams.sql");
+  static final List<String> NAMES = List.of("V1__dictionaries.sql", "V2__streams.sql");
   private static final Pattern CREATED_TABLE = Pattern.compile("CREATE TABLE (\\w+)");
 
   static Scripts of(Dialect dialect) {

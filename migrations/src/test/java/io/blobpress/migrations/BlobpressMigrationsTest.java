@@ -8,6 +8,7 @@ import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Transaction;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
 import io.blobpress.testing.Prerequisites;
@@ -26,11 +27,9 @@ import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class BlobpressMigrationsTest {
-  private static final int SCRIPTS = Scripts.of(Dialect.H2).all().size();
+  private static final int SCRIPTS = Scripts.NAMES.size();
 
   @DatabaseTest
   void migrate_beforeTheApplication(TestDatabase db) {
@@ -157,9 +156,9 @@ class BlobpressMigrationsTest {
         .hasMessageContainingAll("read-only", "application's own migrations");
   }
 
-  @ParameterizedTest
-  @EnumSource(Dialect.class)
-  void scripts_areAllThoseInTheFolder(Dialect dialect) {
+  @DatabaseTest
+  void scripts_areAllThoseInTheFolder(TestDatabase db) throws SQLException {
+    Dialect dialect = Transaction.run(db.dataSource(), Dialect::of);
     Path folder =
         Prerequisites.projectRoot()
             .resolve("migrations/src/main/resources/io/blobpress/migrations/library")

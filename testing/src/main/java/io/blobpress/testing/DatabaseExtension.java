@@ -25,7 +25,10 @@ final class DatabaseExtension implements TestTemplateInvocationContextProvider {
   public Stream<TestTemplateInvocationContext> provideTestTemplateInvocationContexts(
       ExtensionContext context) {
     DatabaseTest test = context.getRequiredTestMethod().getAnnotation(DatabaseTest.class);
-    return Arrays.stream(requireNonNull(test).value()).map(Run::new);
+    Engine[] named = requireNonNull(test).value();
+    return Arrays.stream(named.length == 0 ? Engine.values() : named)
+        .filter(engine -> !List.of(test.except()).contains(engine))
+        .map(Run::new);
   }
 
   private record Run(Engine engine) implements TestTemplateInvocationContext, ParameterResolver {

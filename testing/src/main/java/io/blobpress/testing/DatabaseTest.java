@@ -16,8 +16,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @TestTemplate
 @ExtendWith(DatabaseExtension.class)
 public @interface DatabaseTest {
-  /** The engines to run on. */
-  Engine[] value() default {
-    Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB
-  };
+  /** The engines to run on; all of them if none is named. */
+  Engine[] value() default {};
+
+  /** The engines that lack what the test is about. */
+  Engine[] except() default {};
 }

@@ -1,23 +1,44 @@
 package io.blobpress.testing;
 
-/** The databases that the tests run against. */
+/** The databases that the tests run against. A constant here runs every {@link DatabaseTest}. */
+@SuppressWarnings("ImmutableEnumChecker") // Each host is a record of constants.
 public enum Engine {
-  H2("h2", "BLOB", "CLOB"),
-  H2_POSTGRESQL_MODE("h2", "BYTEA", "TEXT"),
-  POSTGRESQL("postgresql", "BYTEA", "TEXT"),
-  MARIADB("mariadb", "LONGBLOB", "LONGTEXT");
+  H2("h2", "BLOB", "CLOB", "\"", new Host.InMemory("")),
+  H2_POSTGRESQL_MODE(
+      "h2", "BYTEA", "TEXT", "\"", new Host.InMemory(";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE")),
+  POSTGRESQL(
+      "postgresql",
+      "BYTEA",
+      "TEXT",
+      "\"",
+      new Host.Server("POSTGRESQL", 5432, "", " WITH (FORCE)", Servers::startPostgresql)),
+  MARIADB(
+      "mariadb",
+      "LONGBLOB",
+      "LONGTEXT",
+      "`",
+      new Host.Server("MARIADB", 3306, " CHARACTER SET utf8mb4", "", Servers::startMariaDb));
 
   private final String scriptFolder;
   private final String binaryType;
   private final String textType;
+  private final String quote;
+  private final Host host;
 
-  Engine(String scriptFolder, String binaryType, String textType) {
+  Engine(String scriptFolder, String binaryType, String textType, String quote, Host host) {
     this.scriptFolder = scriptFolder;
     this.binaryType = binaryType;
     this.textType = textType;
+    this.quote = quote;
+    this.host = host;
   }
 
-  String scriptFolder() {
+  Host host() {
+    return host;
+  }
+
+  /** The folder of its migration scripts. */
+  public String scriptFolder() {
     return scriptFolder;
   }
 
@@ -33,7 +54,6 @@ public enum Engine {
 
   /** Quotes an identifier for a test's own DDL. */
   public String quote(String name) {
-    String quote = this == MARIADB ? "`" : "\"";
     return quote + name.replace(quote, quote + quote) + quote;
   }
 }

@@ -4,7 +4,9 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.JdbcDatabaseContainer;
@@ -15,22 +17,22 @@ import org.testcontainers.postgresql.PostgreSQLContainer;
 final class Servers implements AutoCloseable {
   private final List<JdbcDatabaseContainer<?>> containers = new ArrayList<>();
   private @Nullable EmbeddedPostgres embedded;
-  private @Nullable String postgresql = System.getenv("BLOBPRESS_TEST_POSTGRESQL_URL");
-  private @Nullable String mariadb = System.getenv("BLOBPRESS_TEST_MARIADB_URL");
+  private final Map<String, String> urls = new HashMap<>();
 
-  synchronized String postgresql() {
-    if (postgresql == null) {
-      postgresql = hasDocker() ? start(new PostgreSQLContainer("postgres:15")) : startEmbedded();
-    }
-    return postgresql;
+  synchronized String urlOf(Host.Server server) {
+    String given = System.getenv("BLOBPRESS_TEST_" + server.name() + "_URL");
+    return given != null
+        ? given
+        : urls.computeIfAbsent(server.name(), name -> server.start().apply(this));
   }
 
-  synchronized String mariadb() {
-    if (mariadb == null) {
-      Prerequisites.require(hasDocker(), "MariaDB needs BLOBPRESS_TEST_MARIADB_URL or Docker");
-      mariadb = start(new MariaDBContainer("mariadb:10.11").withUsername("root"));
-    }
-    return mariadb;
+  String startPostgresql() {
+    return hasDocker() ? start(new PostgreSQLContainer("postgres:15")) : startEmbedded();
+  }
+
+  String startMariaDb() {
+    Prerequisites.require(hasDocker(), "MariaDB needs BLOBPRESS_TEST_MARIADB_URL or Docker");
+    return start(new MariaDBContainer("mariadb:10.11").withUsername("root"));
   }
 
   private static boolean hasDocker() {

@@ -10,11 +10,9 @@ import java.nio.file.Path;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -47,43 +45,8 @@ public final class TestDatabase implements AutoCloseable {
 
   static TestDatabase create(Engine engine, Servers servers) {
     String name = "blobpress_test_" + UUID.randomUUID().toString().replace("-", "");
-    return switch (engine) {
-      case H2 -> inMemory(engine, servers, name);
-      case H2_POSTGRESQL_MODE ->
-          inMemory(engine, servers, name + ";MODE=PostgreSQL;DATABASE_TO_LOWER=TRUE");
-      case POSTGRESQL -> onServer(engine, servers, servers.postgresql(), name, "", " WITH (FORCE)");
-      case MARIADB ->
-          onServer(engine, servers, servers.mariadb(), name, " CHARACTER SET utf8mb4", "");
-    };
-  }
-
-  private static TestDatabase inMemory(Engine engine, Servers servers, String nameAndOptions) {
-    String url = "jdbc:h2:mem:" + nameAndOptions + ";DB_CLOSE_DELAY=-1";
-    return new TestDatabase(engine, url, () -> run(url, "SHUTDOWN"), servers);
-  }
-
-  private static TestDatabase onServer(
-      Engine engine,
-      Servers servers,
-      String server,
-      String name,
-      String createOptions,
-      String dropOptions) {
-    run(server, "CREATE DATABASE " + name + createOptions);
-    return new TestDatabase(
-        engine,
-        server.replaceFirst("(//[^/?]+)(/[^?]*)?", "$1/" + name),
-        () -> run(server, "DROP DATABASE " + name + dropOptions),
-        servers);
-  }
-
-  private static void run(String url, String sql) {
-    try (Connection connection = DriverManager.getConnection(url);
-        Statement statement = connection.createStatement()) {
-      statement.execute(sql);
-    } catch (SQLException e) {
-      throw new IllegalStateException(sql, e);
-    }
+    Host.Created created = engine.host().create(name, servers);
+    return new TestDatabase(engine, created.url(), created.drop(), servers);
   }
 
   public Engine engine() {
@@ -103,7 +66,7 @@ public final class TestDatabase implements AutoCloseable {
         .matcher(Objects.toString(address.getQuery(), ""))
         .results()
         .forEach(parameter -> login.put(parameter.group(1), parameter.group(2)));
-    int usualPort = engine == Engine.MARIADB ? 3306 : 5432;
+    int usualPort = ((Host.Server) engine.host()).usualPort();
     login.put("host", address.getHost());
     login.put("port", String.valueOf(address.getPort() < 0 ? usualPort : address.getPort()));
     login.put("database", address.getPath().substring(1));

@@ -2,7 +2,7 @@ package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.TrainedModel;
-import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -60,7 +60,7 @@ public final class Catalog {
   private static boolean leadsTo(Place home, DictionaryStore store, DataSource source)
       throws SQLException {
     try (Connection connection = source.getConnection()) {
-      return Sql.guarded(connection, store::placeOf).isSame(home);
+      return Transaction.guarded(connection, store::placeOf).isSame(home);
     } catch (SQLSyntaxErrorException | SQLFeatureNotSupportedException noTablesThere) {
       return false;
     }

@@ -2,9 +2,9 @@ package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.Sessions;
-import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.LibraryTables;
 import io.blobpress.internal.sql.SqlFunction;
+import io.blobpress.internal.sql.Transaction;
 import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -33,7 +33,7 @@ final class ConnectionChecks {
   Findings of(Connection connection) {
     try {
       return sessions
-          .computeIfAbsent(Sessions.physical(connection), physical -> new Session())
+          .computeIfAbsent(Dialect.physical(connection), physical -> new Session())
           .findings(connection);
     } catch (SQLException e) {
       return new Findings(null);
@@ -51,7 +51,7 @@ final class ConnectionChecks {
   /** Runs a look-up inside the caller's transaction, and takes a failure for a no. */
   private static <T> Optional<T> ask(Connection connection, SqlFunction<Connection, T> question) {
     try {
-      return Optional.of(Sql.guarded(connection, question));
+      return Optional.of(Transaction.guarded(connection, question));
     } catch (SQLException e) {
       if (String.valueOf(e.getSQLState()).startsWith("40")) {
         throw new Fault(
@@ -87,17 +87,17 @@ final class ConnectionChecks {
         Dialect found = Dialect.of(connection);
         schemaMatters =
             !store.namesSchema()
-                && (found != Dialect.POSTGRESQL
+                && (!found.currentSchemaIsQueried()
                     || ask(
                             connection,
-                            c -> Sessions.isInSeveralSchemas(c, found, DictionaryTables.NAME))
+                            c -> LibraryTables.isInSeveralSchemas(c, DictionaryTables.NAME))
                         .orElse(true));
         dialect = found;
       }
-      // PostgreSQL's driver has to ask the server, so there it is once for each loan.
-      if (schemaMatters && (dialect != Dialect.POSTGRESQL || loan.get() != connection)) {
+      // A driver that has to ask the server is asked once for each loan.
+      if (schemaMatters && (!dialect.currentSchemaIsQueried() || loan.get() != connection)) {
         schema = String.valueOf(dialect.currentSchema(connection));
-        if (dialect == Dialect.POSTGRESQL) {
+        if (dialect.currentSchemaIsQueried()) {
           loan = new WeakReference<>(connection);
         }
       }

@@ -3,7 +3,7 @@ package io.blobpress.internal.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.internal.sql.Dialect;
-import io.blobpress.internal.sql.Sql;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
@@ -91,7 +91,7 @@ public final class DictionaryStore {
       Place known = home;
       if (known != null
           && known.tables().dialect().librarySchema().isPresent()
-          && known.tables().dialect() == Dialect.of(connection)
+          && known.tables().dialect().equals(Dialect.of(connection))
           && known.isSame(Place.of(connection, known.tables()))) {
         return known;
       }
@@ -151,7 +151,7 @@ public final class DictionaryStore {
     try (Connection borrowed = borrow()) {
       for (int attempt = 1; ; attempt++) {
         try {
-          return Sql.transaction(borrowed, connection -> work.run(locate(connection), connection));
+          return Transaction.run(borrowed, connection -> work.run(locate(connection), connection));
         } catch (SQLException e) {
           Place known = home;
           if (attempt == MAX_ATTEMPTS || known == null || !known.tables().dialect().isConflict(e)) {
@@ -179,7 +179,8 @@ public final class DictionaryStore {
 
   /** Looks for a dictionary on a caller's connection, and leaves its transaction as it was. */
   Optional<Dictionary> find(Connection callers, String id) throws SQLException {
-    return Sql.guarded(callers, connection -> placeOf(connection).tables().find(connection, id));
+    return Transaction.guarded(
+        callers, connection -> placeOf(connection).tables().find(connection, id));
   }
 
   /** For a message that says where a dictionary was sought. */

@@ -19,15 +19,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The SQL of the two dictionary tables. Callers bring the connection and the transaction. */
 public record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
-  static final String NAME = "blobpress_dictionaries";
+  static final String NAME = LibraryTables.DICTIONARIES;
 
   private static final String FIELDS =
       "id, sha256, profile, OCTET_LENGTH(content), ratio, sample_bytes, created_at";
 
   static DictionaryTables locate(Connection connection, @Nullable String schema)
       throws SQLException {
-    Table dictionaries = LibraryTables.require(connection, schema, NAME);
-    Table profiles = LibraryTables.require(connection, dictionaries.schema(), "blobpress_profiles");
+    Table dictionaries = new LibraryTables(schema).require(connection, NAME);
+    Table profiles =
+        new LibraryTables(dictionaries.schema()).require(connection, "blobpress_profiles");
     return new DictionaryTables(dictionaries.dialect(), dictionaries.sql(), profiles.sql());
   }
 
@@ -48,7 +49,7 @@ public record DictionaryTables(Dialect dialect, String dictionaries, String prof
 
   boolean holds(Connection connection, Entry entry) throws SQLException {
     String sql = "SELECT sha256 FROM " + dictionaries + " WHERE id = ?";
-    return Sql.list(connection, sql, row -> row.getString(1), entry.id()).contains(entry.digest());
+    return Sql.texts(connection, sql, entry.id()).contains(entry.digest());
   }
 
   Optional<Dictionary> find(Connection connection, String id) throws SQLException {
@@ -124,13 +125,8 @@ public record DictionaryTables(Dialect dialect, String dictionaries, String prof
 
   /** The id that a profile has in the table, whether or not that dictionary is sound. */
   Optional<String> activeId(Connection connection, String profile) throws SQLException {
-    return Sql.list(
-            connection,
-            "SELECT dictionary_id FROM " + profiles + " WHERE name = ?",
-            row -> row.getString(1),
-            profile)
-        .stream()
-        .findFirst();
+    String sql = "SELECT dictionary_id FROM " + profiles + " WHERE name = ?";
+    return Sql.texts(connection, sql, profile).stream().findFirst();
   }
 
   /**

@@ -1,6 +1,5 @@
 package io.blobpress.internal.dictionary;
 
-import io.blobpress.internal.sql.Sessions;
 import java.sql.Connection;
 import java.sql.SQLException;
 
@@ -12,7 +11,7 @@ import java.sql.SQLException;
  */
 public record Place(DictionaryTables tables, String server, String url) {
   static Place of(Connection connection, DictionaryTables tables) throws SQLException {
-    return new Place(tables, Sessions.server(connection, tables.dialect()), urlOf(connection));
+    return new Place(tables, tables.dialect().server(connection), urlOf(connection));
   }
 
   static String urlOf(Connection connection) throws SQLException {

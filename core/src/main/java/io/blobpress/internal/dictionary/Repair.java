@@ -1,6 +1,5 @@
 package io.blobpress.internal.dictionary;
 
-import io.blobpress.internal.sql.Sessions;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -83,8 +82,7 @@ final class Repair {
           if (need.rowsAt() != null && !store.isAt(need.rowsAt())) {
             return true; // The data source now leads to another database than the rows'.
           }
-          if (!lastChance
-              && Sessions.isBeingRestored(connection, tables.dialect(), tables.dictionaries())) {
+          if (!lastChance && tables.dialect().isBeingRestored(connection, tables.dictionaries())) {
             return false;
           }
           if (tables.store(connection, need.dictionary())) {

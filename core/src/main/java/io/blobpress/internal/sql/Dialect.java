@@ -1,6 +1,7 @@
 package io.blobpress.internal.sql;
 
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -8,54 +9,131 @@ import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.Types;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that the library's own SQL does differently from one database to another. */
-public enum Dialect {
-  H2,
-  POSTGRESQL,
-  MARIADB;
+/**
+ * All that the library's SQL does differently from one database to another. This class is standard
+ * SQL, and each database has a subclass that overrides where it departs from that. Callers ask what
+ * to do, never which database it is.
+ */
+public abstract class Dialect {
+  static final String THIS_TABLE = " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?";
+
+  /** Apart from the class above, whose subclasses could otherwise deadlock as they are loaded. */
+  private static final class Known {
+    static final List<Dialect> ALL =
+        List.of(new H2Dialect(), new PostgresDialect(), new MariaDbDialect());
+
+    static final List<Class<?>> DRIVER_TYPES =
+        ALL.stream().flatMap(dialect -> dialect.driverTypes.stream()).flatMap(Known::load).toList();
+
+    private static Stream<Class<?>> load(String name) {
+      try {
+        return Stream.of(Class.forName(name, false, Dialect.class.getClassLoader()));
+      } catch (ClassNotFoundException | LinkageError e) {
+        return Stream.empty();
+      }
+    }
+  }
+
+  private final String product;
+  private final List<String> driverTypes;
+
+  /** Takes the product's name as JDBC gives it, and the connection types of its drivers. */
+  Dialect(String product, String... driverTypes) {
+    this.product = product;
+    this.driverTypes = List.of(driverTypes);
+  }
 
   public static Dialect of(Connection connection) throws SQLException {
-    String product = connection.getMetaData().getDatabaseProductName();
-    return switch (product) {
-      case "H2" -> H2;
-      case "PostgreSQL" -> POSTGRESQL;
-      case "MariaDB", "MySQL" -> MARIADB;
-      default ->
-          throw new SQLFeatureNotSupportedException(
-              product
-                  + " is not H2, PostgreSQL or MariaDB; on other databases use the column mapper or"
-                  + " CompressedType with your own SQL");
-    };
+    DatabaseMetaData database = connection.getMetaData();
+    Dialect dialect = find(database);
+    if (dialect == null) {
+      String known = Known.ALL.stream().map(each -> each.product).collect(Collectors.joining(", "));
+      throw new SQLFeatureNotSupportedException(
+          "%s is not %s; on other databases use the column mapper or CompressedType with your own SQL"
+              .formatted(database.getDatabaseProductName(), known.replaceFirst(",(?!.*,)", " or")));
+    }
+    return dialect;
   }
 
-  /** The name of this dialect's folder of migration scripts. */
-  public String folder() {
-    return name().toLowerCase(Locale.ROOT);
+  private static @Nullable Dialect find(DatabaseMetaData database) throws SQLException {
+    for (Dialect dialect : Known.ALL) {
+      if (dialect.recognizes(database)) {
+        return dialect;
+      }
+    }
+    return null;
   }
+
+  /** Binds text so that it is accepted for a text, JSON or UUID column, on any database at all. */
+  public static void setText(PreparedStatement statement, int index, @Nullable String text)
+      throws SQLException {
+    Dialect dialect = find(statement.getConnection().getMetaData());
+    if (dialect == null) {
+      statement.setString(index, text);
+    } else {
+      dialect.bindText(statement, index, text);
+    }
+  }
+
+  /** The driver's connection behind a pool's. Some wrappers unwrap only to a driver's own type. */
+  public static Object physical(Connection connection) throws SQLException {
+    for (Class<?> type : Known.DRIVER_TYPES) {
+      if (connection.isWrapperFor(type)) {
+        return connection.unwrap(type);
+      }
+    }
+    return connection.isWrapperFor(Connection.class)
+        ? connection.unwrap(Connection.class)
+        : connection;
+  }
+
+  boolean recognizes(DatabaseMetaData database) throws SQLException {
+    return product.equals(database.getDatabaseProductName());
+  }
+
+  /** The name of this database's folder of migration scripts. */
+  public String folder() {
+    return product.toLowerCase(Locale.ROOT);
+  }
+
+  // Names and schemas
 
   public String quote(String identifier) {
-    String quote = this == MARIADB ? "`" : "\"";
-    return quote + identifier.replace(quote, quote + quote) + quote;
+    return '"' + identifier.replace("\"", "\"\"") + '"';
   }
 
-  /** The schema that unqualified names are created in. MariaDB calls it the database. */
+  /** The schema that unqualified names are created in. */
   public @Nullable String currentSchema(Connection connection) throws SQLException {
-    return this == MARIADB ? connection.getCatalog() : connection.getSchema();
+    return connection.getSchema();
   }
 
-  /**
-   * The schema in which Flyway can keep the library's tables apart from the application's; none on
-   * MariaDB, where that would be another database, left out of the application's backups.
-   */
+  /** Whether {@link #currentSchema} costs a round trip to the server. */
+  public boolean currentSchemaIsQueried() {
+    return false;
+  }
+
+  /** The schema in which the library's tables can stand apart from the application's, if any. */
   public Optional<String> librarySchema() {
-    return this == MARIADB ? Optional.empty() : Optional.of("blobpress");
+    return Optional.of("blobpress");
+  }
+
+  public boolean isEmptySchema(Connection connection, String schema) throws SQLException {
+    return Sql.number(
+            connection,
+            "SELECT COUNT(*) FROM INFORMATION_SCHEMA.TABLES WHERE TABLE_SCHEMA = ?",
+            schema)
+        == 0;
   }
 
   /**
@@ -63,159 +141,267 @@ public enum Dialect {
    * whose name is the parameter in any case.
    */
   String tablesNamed() {
-    return switch (this) {
-      case POSTGRESQL ->
-          "SELECT n.nspname, c.relname, pg_catalog.pg_table_is_visible(c.oid) FROM pg_catalog.pg_class c"
-              + " JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace"
-              + " WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND lower(c.relname) = lower(?)";
-      case H2, MARIADB ->
-          "SELECT TABLE_SCHEMA, TABLE_NAME, %s FROM INFORMATION_SCHEMA.TABLES WHERE LOWER(TABLE_NAME) = LOWER(?)"
-              .formatted(
-                  this == H2
-                      ? "TABLE_SCHEMA = CURRENT_SCHEMA"
-                      : "TABLE_SCHEMA = BINARY DATABASE()");
-    };
+    return "SELECT TABLE_SCHEMA, TABLE_NAME, TABLE_SCHEMA = CURRENT_SCHEMA"
+        + " FROM INFORMATION_SCHEMA.TABLES WHERE LOWER(TABLE_NAME) = LOWER(?)";
   }
 
-  /** Inserts a key and a value, or replaces the value of that key. All names come quoted. */
-  public String upsert(String table, String key, String value, String valueParameter) {
-    String insert =
-        "INSERT INTO %s (%s, %s) VALUES (?, %s)".formatted(table, key, value, valueParameter);
-    return switch (this) {
-      case H2 ->
-          "MERGE INTO %s (%s, %s) KEY (%s) VALUES (?, %s)"
-              .formatted(table, key, value, key, valueParameter);
-      case POSTGRESQL ->
-          insert + " ON CONFLICT (%s) DO UPDATE SET %s = EXCLUDED.%s".formatted(key, value, value);
-      case MARIADB -> insert + " ON DUPLICATE KEY UPDATE %s = VALUES(%s)".formatted(value, value);
-    };
+  /** What a table's unqualified name means on a connection now, in one light query at most. */
+  LibraryTables.Scope scope(Connection connection, String table) throws SQLException {
+    return LibraryTables.Scope.query(
+        connection,
+        "SELECT CURRENT_SCHEMA, MAX(TABLE_SCHEMA) FROM INFORMATION_SCHEMA.TABLES"
+            + " WHERE TABLE_SCHEMA = CURRENT_SCHEMA AND LOWER(TABLE_NAME) = ?",
+        table);
   }
 
   /**
-   * A suffix that makes an INSERT leave an existing row as it is. H2 has none, and fails instead.
+   * Names the running server and, where schemas live inside one, the database. A copy or a replica
+   * has another name than its source.
    */
-  public String keepOnConflict(String key) {
-    return switch (this) {
-      case H2 -> "";
-      case POSTGRESQL -> " ON CONFLICT (" + key + ") DO NOTHING";
-      case MARIADB -> " ON DUPLICATE KEY UPDATE " + key + " = " + key;
-    };
+  public abstract String server(Connection connection) throws SQLException;
+
+  // Facts about a table
+
+  /**
+   * Given a schema and a table, selects the index, the column and whether it is the primary key,
+   * for each unique index that covers every row: the primary key first, and columns in order.
+   * JDBC's metadata would also list invalid indexes, and columns that are only included.
+   */
+  abstract String uniqueIndexes();
+
+  /**
+   * Given a schema, a table and a column, selects the names of the unique indexes that hold it.
+   * Partial indexes count, and so do those on a prefix or an expression of the column.
+   */
+  abstract String uniqueIndexesOnColumn();
+
+  /** The most bytes (characters, for text) that a column of a result holds. */
+  long capacity(ResultSetMetaData result, int index) throws SQLException {
+    int precision = result.getPrecision(index);
+    return precision <= 0 || precision == Integer.MAX_VALUE ? Long.MAX_VALUE : precision;
   }
+
+  /** The columns that an INSERT has to give a value. */
+  public List<String> requiredColumns(Connection connection, Table table) throws SQLException {
+    return columnsWhere(connection, table, "IS_NULLABLE = 'NO' AND COLUMN_DEFAULT IS NULL");
+  }
+
+  /** The columns that the database sets by itself in each UPDATE that does not name them. */
+  public List<String> columnsSetOnUpdate(Connection connection, Table table) throws SQLException {
+    return List.of();
+  }
+
+  /** The columns that sort one way and compare with their own text another. */
+  public List<String> columnsWithoutOrder(Connection connection, Table table) throws SQLException {
+    return List.of();
+  }
+
+  static List<String> columnsWhere(Connection connection, Table table, String condition)
+      throws SQLException {
+    String sql =
+        "SELECT COLUMN_NAME FROM INFORMATION_SCHEMA.COLUMNS" + THIS_TABLE + " AND " + condition;
+    return Sql.texts(connection, sql, table.schema(), table.name());
+  }
+
+  /** The policies of a table, if any apply to the connection's user. */
+  public Optional<RowSecurity> rowSecurity(Connection connection, Table table) throws SQLException {
+    return Optional.empty();
+  }
+
+  /** What to tell the user if a table's rows are replicated and their dictionaries are not. */
+  public List<String> replicationWarnings(Connection connection, Table table) throws SQLException {
+    return List.of();
+  }
+
+  /** Whether a restore is seen to be filling the table of this quoted name. */
+  public boolean isBeingRestored(Connection connection, String table) throws SQLException {
+    return false;
+  }
+
+  // Sizes and samples
+
+  /** The bytes of the table with its indexes, partitions and out-of-line values; 0 if unknown. */
+  public long bytesOnDisk(Connection connection, Table table) throws SQLException {
+    return 0;
+  }
+
+  /** About how many rows of a large table meet a condition on its key. */
+  public long estimateRows(Connection connection, Table table, Condition range)
+      throws SQLException {
+    return range.count(connection, table.sql());
+  }
+
+  /** The rows in a range of an index, if the database can tell from a look at both its ends. */
+  public OptionalLong rowsInRange(Connection connection, Table table, Condition range)
+      throws SQLException {
+    return OptionalLong.empty();
+  }
+
+  /**
+   * Some pages of the table {@code t}, drawn evenly from all of it.
+   *
+   * @param clause what follows the table in a query
+   * @param shuffle what to sort its rows by for a random order
+   * @param share the part of the table that they are, up to 1
+   */
+  public record PageSample(String clause, String shuffle, double share) {}
+
+  /** About so many pages, if the database can sample. */
+  public Optional<PageSample> pageSample(Connection connection, Table table, int pages)
+      throws SQLException {
+    return Optional.empty();
+  }
+
+  // Expressions and parameters
 
   /** The bytes that a column's value has when fetched. */
   public String octetLength(TableColumn column) {
-    return "OCTET_LENGTH(" + comparable(column) + ")";
+    return "OCTET_LENGTH(" + measurable(column) + ")";
+  }
+
+  /** The bytes that a column's value takes after any compression by the database that SQL shows. */
+  public String sizeOnDisk(TableColumn column) {
+    return octetLength(column);
   }
 
   /** The first {@code count} bytes or characters of a column's value. */
   public String prefix(TableColumn column, int count) {
-    // H2 reads a BLOB as text in SUBSTRING, but cuts it in a cast.
-    return this == H2 && column.kind() == TableColumn.Kind.BINARY
-        ? "CAST(%s AS VARBINARY(%d))".formatted(column.sql(), count)
-        : "SUBSTRING(%s FROM 1 FOR %d)".formatted(comparable(column), count);
+    return "SUBSTRING(" + measurable(column) + " FROM 1 FOR " + count + ")";
   }
 
-  /** The column as a type that has a length and equality, which JSON types lack. */
-  public String comparable(TableColumn column) {
-    if (column.kind() != TableColumn.Kind.JSON) {
-      return column.sql();
-    }
-    return switch (this) {
-      case H2 -> "CAST(" + column.sql() + " AS VARBINARY)";
-      case POSTGRESQL -> "CAST(" + column.sql() + " AS text)";
-      case MARIADB -> column.sql();
-    };
+  /** The column as a type that has a length, which a JSON type may lack. */
+  String measurable(TableColumn column) {
+    return column.sql();
   }
 
-  /**
-   * The parameter marker for writing to a column. H2 would take a bare string for a JSON string.
-   */
+  /** A column as the text that the database itself reads back as the same value. */
+  public String asText(TableColumn column) {
+    return "CAST(" + column.sql() + " AS VARCHAR)";
+  }
+
+  /** The parameter marker for writing to a column. */
   public String parameter(TableColumn column) {
-    return this == H2 && column.kind() == TableColumn.Kind.JSON ? "? FORMAT JSON" : "?";
+    return "?";
   }
 
-  /** Binds text so that it is accepted for a text, JSON or UUID column, on any database. */
-  public static void setText(PreparedStatement statement, int index, @Nullable String text)
+  void bindText(PreparedStatement statement, int index, @Nullable String text) throws SQLException {
+    statement.setString(index, text);
+  }
+
+  /** The parameter for a time column of the library's tables. */
+  public Object timeParameter(Instant time) {
+    return time.atOffset(ZoneOffset.UTC);
+  }
+
+  /** Reads what {@link #timeParameter} wrote. */
+  public Instant getTime(ResultSet row, int index) throws SQLException {
+    return row.getObject(index, OffsetDateTime.class).toInstant();
+  }
+
+  // Walking a key
+
+  /** The suffix that keeps the first rows of a result. */
+  public String limit(long rows) {
+    return " FETCH FIRST " + rows + " ROWS ONLY";
+  }
+
+  /** Whether {@code (a, b) > (?, ?)} seeks in an index. */
+  public boolean seeksByRowValue() {
+    return true;
+  }
+
+  /** How to sort the table of this quoted name by the whole of a key. */
+  public KeyOrder keyOrder(Connection connection, String table, List<TableColumn> key)
       throws SQLException {
-    if (statement.getConnection().getMetaData().getDatabaseProductName().equals("PostgreSQL")) {
-      statement.setObject(index, text, Types.OTHER); // The server infers the type.
-    } else {
-      statement.setString(index, text);
-    }
+    return KeyOrder.plain(this, key.stream().map(TableColumn::sql).toList());
+  }
+
+  /** Where a row stands, for a key column whose value in Java would not say so exactly. */
+  public Optional<KeyPosition> position(Connection connection, Table table, TableColumn key)
+      throws SQLException {
+    // A Java type with a zone cannot hold a local time that the JVM's zone skips.
+    return key.jdbcType() == Types.TIMESTAMP
+        ? Optional.of(new KeyPosition.Text(asText(key), key.sql(), "?"))
+        : Optional.empty();
+  }
+
+  // Writing
+
+  /**
+   * Statements that take a key and a value, and change no other key's row.
+   *
+   * @param replacing inserts a row or replaces its value
+   * @param keeping inserts a row or leaves it as it is; it may fail with {@link #isDuplicate}
+   * @param checksKey whether both take the key again, and may fail with {@link #metAnotherRow}
+   */
+  public record Upsert(String replacing, String keeping, boolean checksKey) {}
+
+  /** Inserts a key and a value into the table of this quoted name. */
+  public final String insert(String table, TableColumn key, TableColumn value) {
+    return "INSERT INTO %s (%s, %s) VALUES (?, %s)"
+        .formatted(table, key.sql(), value.sql(), parameter(value));
+  }
+
+  /** The standard has no short form. This one is the most widespread. */
+  public Upsert upsert(String table, TableColumn key, TableColumn value) {
+    String insert = insert(table, key, value);
+    String replace =
+        " ON CONFLICT (%s) DO UPDATE SET %2$s = EXCLUDED.%2$s".formatted(key.sql(), value.sql());
+    return new Upsert(insert + replace, insert + keepOnConflict(key.sql()), false);
   }
 
   /**
-   * The most bytes (characters, for text) that a column holds; {@code index} is its place in {@code
-   * result}.
+   * A suffix that makes an INSERT leave an existing row, or else fail with {@link #isDuplicate}.
    */
-  long capacity(ResultSetMetaData result, int index) throws SQLException {
-    int precision = result.getPrecision(index);
-    boolean unlimited = precision <= 0 || precision == Integer.MAX_VALUE;
-    return unlimited ? Long.MAX_VALUE : precision;
+  public String keepOnConflict(String key) {
+    return " ON CONFLICT (" + key + ") DO NOTHING";
   }
 
-  /** The most bytes that one statement may have. Beyond it, MariaDB drops the connection. */
+  /** The most bytes that one statement may have. */
   public long maxStatementSize(Connection connection) throws SQLException {
-    return this == MARIADB
-        ? Sql.list(connection, "SELECT @@max_allowed_packet", row -> row.getLong(1)).get(0)
-        : Long.MAX_VALUE;
+    return Long.MAX_VALUE;
   }
 
-  /** The bytes that a value adds to a statement. MariaDB's driver escapes four of the 256. */
-  public long sizeInStatement(byte[] value) {
-    long size = value.length;
-    if (this == MARIADB) {
-      for (byte b : value) {
-        size += b == 0 || b == '\'' || b == '"' || b == '\\' ? 1 : 0;
-      }
-    }
-    return size;
-  }
-
-  /** Whether a failed statement spoils the rest of its transaction. */
-  public boolean failureAbortsTransaction() {
-    return this == POSTGRESQL;
+  /** The bytes that a value adds to a statement. */
+  long sizeInStatement(byte[] value) {
+    return value.length;
   }
 
   /**
-   * A suffix that makes a SELECT see rows newer than its transaction's snapshot, if there is one.
+   * Whether a write can be cut short or go unlocked with no error. Then the catalog has to be read
+   * for each database that a table's name is used in.
    */
-  public Optional<String> beyondSnapshot() {
-    return this == MARIADB ? Optional.of(" LOCK IN SHARE MODE") : Optional.empty();
+  public boolean failsSilently() {
+    return false;
   }
 
-  /** Makes the open transaction's commit wait for the disk, where a session can be set not to. */
-  public void commitDurably(Connection connection) throws SQLException {
-    if (this == POSTGRESQL) {
-      Sql.list(
-          connection,
-          "SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'",
-          row -> row.getString(1));
+  // Transactions and locks
+
+  /**
+   * A table that takes a lock or a rollback without complaint, and does neither.
+   *
+   * @param fingerprint a text that changes with the value, for a write that checks it
+   * @param remedy the statement that gives the table both
+   */
+  public record Lockless(String fingerprint, String remedy) {}
+
+  public Optional<Lockless> lockless(Connection connection, Table table, TableColumn value)
+      throws SQLException {
+    return Optional.empty();
+  }
+
+  /**
+   * Makes a transaction that has run nothing yet, and is going to write, see the newest rows.
+   *
+   * @return the isolation to give back to the session afterwards, if that was changed
+   */
+  OptionalInt beginWriting(Connection connection) throws SQLException {
+    int isolation = connection.getTransactionIsolation();
+    if (isolation == Connection.TRANSACTION_READ_COMMITTED) {
+      return OptionalInt.empty();
     }
-  }
-
-  /** Whether a statement failed on a duplicate key, or lost a deadlock or a race with another. */
-  public boolean isConflict(SQLException e) {
-    String state = String.valueOf(e.getSQLState());
-    return state.equals("23505")
-        || state.startsWith("40")
-        || (this == MARIADB && (e.getErrorCode() == 1062 || e.getErrorCode() == 1020))
-        || (this == H2 && e.getErrorCode() == 90131);
-  }
-
-  /** Whether the database refused one row's data, by a type, constraint or trigger. */
-  public boolean isRefusedRow(SQLException e) {
-    return String.valueOf(e.getSQLState()).matches("(01|22|23|27|44|45|54|P0)...")
-        || (this == H2 && e.getErrorCode() == 90044);
-  }
-
-  /** Whether a statement gave up waiting for a lock. */
-  public boolean isLockTimeout(SQLException e) {
-    return switch (this) {
-      case H2 -> e.getErrorCode() == 50200;
-      case POSTGRESQL -> "55P03".equals(e.getSQLState());
-      case MARIADB -> e.getErrorCode() == 1205;
-    };
+    connection.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+    return OptionalInt.of(isolation);
   }
 
   /**
@@ -223,12 +409,7 @@ public enum Dialect {
    * the newest rows, and waits for no lock longer than a second.
    */
   public void beginLocking(Connection connection) throws SQLException {
-    if (this != H2) { // There the statement would change the session for good.
-      Sql.update(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
-    }
-    if (this == POSTGRESQL) {
-      Sql.update(connection, "SET LOCAL lock_timeout = '1s'");
-    }
+    Sql.update(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
   }
 
   /** What a locking query does about a row that another transaction has locked. */
@@ -240,44 +421,54 @@ public enum Dialect {
 
   /** The suffix that makes a SELECT lock its rows for a change that leaves their keys alone. */
   public String lockRows(Locked locked) {
-    return (this == POSTGRESQL ? " FOR NO KEY UPDATE" : " FOR UPDATE")
+    return forUpdate()
         + switch (locked) {
           case SKIP -> " SKIP LOCKED";
           case FAIL -> " NOWAIT";
-          case WAIT_A_SECOND -> this == POSTGRESQL ? "" : " WAIT 1";
+          case WAIT_A_SECOND -> " WAIT 1";
         };
   }
 
-  /** The suffix that keeps the first rows of a result. */
-  public String limit(long rows) {
-    return this == MARIADB ? " LIMIT " + rows : " FETCH FIRST " + rows + " ROWS ONLY";
+  /** The suffix that makes a SELECT lock its rows, waiting as long as the session does. */
+  public String forUpdate() {
+    return " FOR UPDATE";
   }
 
-  /** Whether {@code (a, b) > (?, ?)} seeks in an index. MariaDB would read it from its start. */
-  public boolean seeksByRowValue() {
-    return this != MARIADB;
+  /** A suffix that makes a SELECT see rows newer than its transaction's snapshot, if any does. */
+  public Optional<String> beyondSnapshot() {
+    return Optional.empty();
   }
 
-  /** A column as the text that the database itself reads back as the same value. */
-  public String asText(TableColumn column) {
-    return "CAST(%s AS %s)".formatted(column.sql(), this == MARIADB ? "CHAR" : "VARCHAR");
+  /** Makes the open transaction's commit wait for the disk, where a session can be set not to. */
+  public void commitDurably(Connection connection) throws SQLException {}
+
+  // Failures
+
+  /** Whether a failed statement spoils the rest of its transaction. */
+  boolean failureAbortsTransaction() {
+    return false;
   }
 
-  /** The bytes that a column's value takes after any compression by the database that SQL shows. */
-  public String sizeOnDisk(TableColumn column) {
-    return this == POSTGRESQL ? "pg_column_size(" + column.sql() + ")" : octetLength(column);
+  /** Whether an insert met a row in a unique index, and left its transaction usable. */
+  public boolean isDuplicate(SQLException e) {
+    return !failureAbortsTransaction() && "23505".equals(e.getSQLState());
   }
 
-  /** The parameter for a time column of the library's tables, which hold UTC on MariaDB. */
-  public Object timeParameter(Instant time) {
-    OffsetDateTime utc = time.atOffset(ZoneOffset.UTC);
-    return this == MARIADB ? utc.toLocalDateTime() : utc;
+  /** Whether an {@link Upsert} stopped at another key's row in a unique index. */
+  public boolean metAnotherRow(SQLException e) {
+    return false;
   }
 
-  /** Reads what {@link #timeParameter} wrote. */
-  public Instant getTime(ResultSet row, int index) throws SQLException {
-    return this == MARIADB
-        ? row.getObject(index, LocalDateTime.class).toInstant(ZoneOffset.UTC)
-        : row.getObject(index, OffsetDateTime.class).toInstant();
+  /** Whether a statement failed on a duplicate key, or lost a deadlock or a race with another. */
+  public boolean isConflict(SQLException e) {
+    return isDuplicate(e) || String.valueOf(e.getSQLState()).matches("23505|40.*");
   }
+
+  /** Whether the database refused one row's data, by a type, constraint or trigger. */
+  public boolean isRefusedRow(SQLException e) {
+    return String.valueOf(e.getSQLState()).matches("(01|22|23|27|44|45|54|P0)...");
+  }
+
+  /** Whether a statement gave up waiting for a lock. */
+  public abstract boolean isLockTimeout(SQLException e);
 }

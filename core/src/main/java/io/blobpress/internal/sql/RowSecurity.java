@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What PostgreSQL's row-level security keeps from a connection's user, which no error shows. */
+/** What PostgreSQL's row-level security keeps from a user to whom it applies. No error shows it. */
 public record RowSecurity(Table table) {
   /** The way out, for the end of a message. */
   public static final String ADVICE =
@@ -20,33 +20,19 @@ public record RowSecurity(Table table) {
   /** The size of the table, and what this session has read of it before any policy filtered it. */
   private record Reads(long pagesOnDisk, long pages, long rows) {}
 
-  /** Whether policies apply to this user. As a rule they do not to the owner or a superuser. */
-  public boolean applies(Connection connection) throws SQLException {
-    return table.dialect() == Dialect.POSTGRESQL
-        && Sql.list(
-                connection,
-                "SELECT pg_catalog.row_security_active(CAST(? AS text))",
-                row -> row.getBoolean(1),
-                table.sql())
-            .get(0);
-  }
-
   /**
-   * Says why the user cannot be known to see every row. Where policies apply, it counts the table
-   * and compares the result with the rows that the server read for that count. It needs an open
-   * transaction.
+   * Says why the user cannot be known to see every row. It counts the table and compares the result
+   * with the rows that the server read for that count. It needs an open transaction.
    */
   public Optional<String> hiddenRows(Connection connection) throws SQLException {
-    if (!applies(connection)) {
-      return Optional.empty();
-    }
+
     // This process must read every page itself: no worker, no partition left out, and no index.
     Sql.update(connection, "SET LOCAL max_parallel_workers_per_gather = 0");
     Sql.update(connection, "SET LOCAL enable_partition_pruning = off");
     Sql.update(connection, "SET LOCAL constraint_exclusion = off");
     String count = "SELECT COUNT(*) FROM " + table.sql() + " TABLESAMPLE SYSTEM (100)";
     Reads before = reads(connection);
-    long visible = Sql.list(connection, count, row -> row.getLong(1)).get(0);
+    long visible = Sql.number(connection, count);
     Reads after = reads(connection);
     long rows = after.rows() - before.rows();
     // A policy that is false whatever the row stops the query before it reads a page.
@@ -65,7 +51,7 @@ public record RowSecurity(Table table) {
   private Reads reads(Connection connection) throws SQLException {
     return Sql.list(
             connection,
-            TableFacts.PARTS
+            PostgresDialect.PARTS
                 + " SELECT sum(pg_relation_size(id)) / CAST(current_setting('block_size') AS int),"
                 + " sum(pg_stat_get_xact_blocks_fetched(id)),"
                 + " sum(pg_stat_get_xact_tuples_returned(id)) FROM part",
@@ -76,18 +62,16 @@ public record RowSecurity(Table table) {
 
   /**
    * A condition on the table as {@code t} for the rows that policies keep this user from updating,
-   * which takes no lock to test. Nothing if no policies apply.
+   * which takes no lock to test.
    */
-  public Optional<String> notUpdatable(Connection connection) throws SQLException {
-    if (!applies(connection)) {
-      return Optional.empty();
-    }
+  public Condition notUpdatable(Connection connection) throws SQLException {
+
     List<String> anyOf = new ArrayList<>(policies(connection, true));
     anyOf.add("false");
     List<String> allOf = new ArrayList<>(policies(connection, false));
     allOf.add("(" + String.join(" OR ", anyOf) + ")");
     // A policy calls the table by its own name.
-    return Optional.of(
+    return Condition.of(
         "EXISTS (SELECT FROM (SELECT t.*) AS %s WHERE (%s) IS NOT TRUE)"
             .formatted(table.dialect().quote(table.name()), String.join(" AND ", allOf)));
   }

@@ -5,13 +5,11 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.List;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
-/** Short statements and transactions. */
+/** Short statements. */
 public final class Sql {
   /** A parameter given as text, which the database reads as the type of the column it meets. */
   public record Untyped(@Nullable String text) {}
@@ -62,64 +60,27 @@ public final class Sql {
     }
   }
 
-  /**
-   * Runs {@code work} in a transaction on a borrowed connection, whatever the pool's auto-commit.
-   */
-  public static <T> T transaction(DataSource dataSource, SqlFunction<Connection, T> work)
+  /** The first column of each row. */
+  public static List<String> texts(Connection connection, String sql, Object... parameters)
       throws SQLException {
-    try (Connection connection = dataSource.getConnection()) {
-      return transaction(connection, work);
-    }
+    return list(connection, sql, row -> row.getString(1), parameters);
   }
 
-  /** Runs {@code work} and commits, on a connection that has no transaction of a caller's open. */
-  public static <T> T transaction(Connection connection, SqlFunction<Connection, T> work)
+  /** The one number that a query selects; 0 for SQL NULL. */
+  public static long number(Connection connection, String sql, Object... parameters)
       throws SQLException {
-    boolean autoCommit = connection.getAutoCommit();
-    connection.setAutoCommit(false);
-    T result;
-    try {
-      result = work.apply(connection);
-      connection.commit();
-    } catch (Throwable e) {
-      try {
-        connection.rollback();
-        connection.setAutoCommit(autoCommit);
-      } catch (SQLException broken) {
-        e.addSuppressed(broken);
-      }
-      throw e;
-    }
-    connection.setAutoCommit(autoCommit);
-    return result;
+    return list(connection, sql, row -> row.getLong(1), parameters).get(0);
   }
 
-  /** Runs {@code work} on a caller's connection so that a failure leaves its transaction usable. */
-  public static <T> T guarded(Connection connection, SqlFunction<Connection, T> work)
+  /** Whether a query finds a row. */
+  public static boolean exists(Connection connection, String sql, Object... parameters)
       throws SQLException {
-    if (connection.getAutoCommit() || !Dialect.of(connection).failureAbortsTransaction()) {
-      return work.apply(connection);
-    }
-    return inSavepoint(connection, work);
+    return query(connection, sql, ResultSet::next, parameters);
   }
 
-  /** Runs {@code work} in an open transaction, and undoes it alone if it fails. */
-  public static <T> T inSavepoint(Connection connection, SqlFunction<Connection, T> work)
-      throws SQLException {
-    Savepoint savepoint = connection.setSavepoint();
-    T result;
-    try {
-      result = work.apply(connection);
-    } catch (SQLException | RuntimeException e) {
-      try {
-        connection.rollback(savepoint);
-      } catch (SQLException broken) {
-        e.addSuppressed(broken);
-      }
-      throw e;
-    }
-    connection.releaseSavepoint(savepoint);
-    return result;
+  /** Tells one database from another, with no query. It may hold a password, so never show it. */
+  public static String databaseOf(Connection connection) throws SQLException {
+    return connection.getMetaData().getURL() + " " + connection.getCatalog();
   }
 
   /** The first line of a driver's message. Later lines and batch entries can quote row values. */

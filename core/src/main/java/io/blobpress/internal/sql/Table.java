@@ -7,9 +7,10 @@ import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** A table found in the database's catalog. SQL is built from its names, never from a user's. */
@@ -116,20 +117,51 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
         .formatted(table, column, column);
   }
 
-  /** The columns of the primary key and of each unique index that covers every row. */
-  public List<Set<String>> uniqueKeys(Connection connection) throws SQLException {
-    return uniqueIndexes(connection).stream().map(Set::copyOf).toList();
+  /** The columns of the primary key in order, or none. */
+  public List<String> primaryKey(Connection connection) throws SQLException {
+    return indexes(connection, true).stream().findFirst().orElse(List.of());
   }
 
-  /** Like {@link #uniqueKeys}, with the columns in the order of their index. */
+  /** The columns of each unique index that covers every row, in order; the primary key first. */
   public List<List<String>> uniqueIndexes(Connection connection) throws SQLException {
-    return new TableFacts(this).uniqueIndexes(connection);
+    return indexes(connection, false);
+  }
+
+  private List<List<String>> indexes(Connection connection, boolean onlyPrimary)
+      throws SQLException {
+    SqlFunction<ResultSet, List<List<String>>> byIndex =
+        rows -> {
+          Map<String, List<String>> indexes = new LinkedHashMap<>();
+          while (rows.next()) {
+            if (!onlyPrimary || rows.getBoolean(3)) {
+              indexes
+                  .computeIfAbsent(rows.getString(1), k -> new ArrayList<>())
+                  .add(rows.getString(2));
+            }
+          }
+          return List.copyOf(indexes.values());
+        };
+    return Sql.query(connection, dialect.uniqueIndexes(), byIndex, schema, name);
+  }
+
+  /** What to tell the user if a column of stored values is part of a unique index. */
+  public Optional<String> uniqueValueWarning(Connection connection, TableColumn value)
+      throws SQLException {
+    List<String> names =
+        Sql.texts(connection, dialect.uniqueIndexesOnColumn(), schema, name, value.name());
+    String warning =
+        "%s.%s is in the unique index %s, which stops keeping out duplicates once equal values are"
+            + " stored as different bytes, as after each new dictionary; put the index on a"
+            + " column that holds a hash of the original value";
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(warning.formatted(name, value.name(), String.join(", ", names)));
   }
 
   /** Fails unless a unique index makes {@code key} name at most one row. */
   public void requireUnique(Connection connection, List<TableColumn> key) throws SQLException {
     List<String> names = key.stream().map(TableColumn::name).toList();
-    if (uniqueKeys(connection).stream().noneMatch(names::containsAll)) {
+    if (uniqueIndexes(connection).stream().noneMatch(names::containsAll)) {
       throw new SQLSyntaxErrorException(
           "key (%s) of table %s is not unique; name the columns of its primary key or of a unique index"
               .formatted(String.join(", ", names), name),

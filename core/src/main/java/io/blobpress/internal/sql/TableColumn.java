@@ -43,7 +43,11 @@ public record TableColumn(String name, String sql, String typeName, int jdbcType
     };
   }
 
+  public boolean isJson() {
+    return kind() == Kind.JSON;
+  }
+
   public boolean holdsText() {
-    return kind() == Kind.TEXT || kind() == Kind.JSON;
+    return kind() == Kind.TEXT || isJson();
   }
 }

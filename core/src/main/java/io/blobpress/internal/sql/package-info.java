@@ -1,6 +1,6 @@
 /**
- * What differs between databases, and safe names for tables and columns. Uses JDBC and nothing of
- * the library above the byte level.
+ * One class for each database, transactions, and safe names for tables and columns. Uses JDBC and
+ * nothing of the library above the byte level.
  */
 @NullMarked
 package io.blobpress.internal.sql;

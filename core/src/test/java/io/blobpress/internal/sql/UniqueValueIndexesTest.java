@@ -13,7 +13,7 @@ class UniqueValueIndexesTest {
   private static Optional<String> warning(TestDatabase db, String column) throws SQLException {
     try (Connection connection = db.dataSource().getConnection()) {
       Table table = Table.resolve(connection, "t");
-      return UniqueValueIndexes.warning(connection, table, table.column(column));
+      return table.uniqueValueWarning(connection, table.column(column));
     }
   }
 

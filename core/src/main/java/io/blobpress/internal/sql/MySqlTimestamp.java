@@ -9,13 +9,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * MariaDB's {@code TIMESTAMP} as a key. It sorts as an instant, but is shown and compared as local
- * time, which repeats when the clocks go back. So the text of such a time gets its offset, and
- * conditions compare instants, inside a range of local times that an index can seek.
+ * {@code TIMESTAMP} as a key on MariaDB and MySQL. It sorts as an instant, but is shown and
+ * compared as local time, which repeats when the clocks go back. So the text of such a time gets
+ * its offset, and conditions compare instants, inside a range of local times that an index can
+ * seek.
  *
  * <p>Switching to UTC would be simpler, but triggers and generated columns would see it.
  */
-public record LocalTimestamp(TableColumn column) {
+record MySqlTimestamp(TableColumn column) implements KeyPosition {
   private static final Pattern WITH_OFFSET = Pattern.compile("(.{10}[ T].*)[-+]\\d\\d:\\d\\d");
 
   /** In the templates here: the column, the bound's local time, and its seconds since 1970. */
@@ -37,23 +38,17 @@ public record LocalTimestamp(TableColumn column) {
               + " CONCAT(IF(%2$s < 0, '-', '+'), LEFT(SEC_TO_TIME(ABS(%2$s)), 5)), ''))")
           .formatted(CLOCK_CHANGE, OFFSET);
 
-  /** A part of a WHERE clause, with its parameters. */
-  public record Comparison(String sql, List<Object> values) {}
-
-  public static boolean is(Dialect dialect, TableColumn column) {
-    return dialect == Dialect.MARIADB && column.typeName().equalsIgnoreCase("timestamp");
-  }
-
   /**
    * The local time, with its offset if that time occurs twice. Both get one, since which of them a
    * server takes a bare time for can change with a restart.
    */
-  public String asText() {
+  @Override
+  public String sql() {
     return TEXT.replace("$x", "UNIX_TIMESTAMP($column)").replace("$column", column.sql());
   }
 
-  /** Compares with {@code =}, {@code <}, {@code <=}, {@code >} or {@code >=}. */
-  public Comparison compare(String operator, String bound) {
+  @Override
+  public Condition compare(String operator, String bound) {
     String slack = operator.equals("=") ? MISREADING : CLOCK_CHANGE;
     // A bound outside the type's range has no instant, and compares rightly as it is.
     String template = "COALESCE(UNIX_TIMESTAMP($column) %1$s $x, $column %1$s $local)";
@@ -67,7 +62,7 @@ public record LocalTimestamp(TableColumn column) {
   }
 
   /** The SQL is the same for every bound, so that one prepared statement serves a batch. */
-  private Comparison bind(String template, String bound) {
+  private Condition bind(String template, String bound) {
     Matcher withOffset = WITH_OFFSET.matcher(bound);
     boolean exact = withOffset.matches();
     Sql.Untyped local = new Sql.Untyped(exact ? withOffset.group(1) : bound);
@@ -89,7 +84,7 @@ public record LocalTimestamp(TableColumn column) {
         }
       }
     }
-    return new Comparison(found.appendTail(sql).toString(), values);
+    return new Condition(found.appendTail(sql).toString(), values);
   }
 
   private String secondsOf(String bound) {

@@ -1,0 +1,20 @@
+package io.blobpress.internal.sql;
+
+/** Where a row stands in the order of one key column, as a text that the database reads back. */
+public interface KeyPosition {
+  /** What a query selects to get the text. */
+  String sql();
+
+  /**
+   * Compares a row with such a text by {@code =}, {@code <}, {@code <=}, {@code >} or {@code >=}.
+   */
+  Condition compare(String operator, String bound);
+
+  /** A position that compares as {@code compared OPERATOR parameter}. */
+  record Text(String sql, String compared, String parameter) implements KeyPosition {
+    @Override
+    public Condition compare(String operator, String bound) {
+      return Condition.of(compared + " " + operator + " " + parameter, new Sql.Untyped(bound));
+    }
+  }
+}
