@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import io.blobpress.jdbi.internal.overlooked.OverlookedMembers;
 import java.lang.reflect.Type;
 import java.sql.PreparedStatement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Consumer;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.generic.GenericType;
 import org.jdbi.v3.core.qualifier.QualifiedType;
@@ -98,38 +98,20 @@ public final class BlobpressPlugin implements JdbiPlugin {
     Targets targets = new Targets(press, registered);
     jdbi.registerArgument(new CompressedArgumentFactory(targets));
     jdbi.registerColumnMapper(new CompressedColumnMapperFactory(targets));
-    beforeBinding(jdbi, BatchQualifiers::join);
+    jdbi.addCustomizer(
+        new StatementCustomizer() {
+          @Override
+          public void beforeBinding(PreparedStatement statement, StatementContext context) {
+            BatchQualifiers.join(context);
+          }
+        });
     Warnings warnings = new Warnings();
     try {
-      findOverlookedAnnotations(jdbi, warnings);
+      OverlookedMembers.install(jdbi, press, Compressed.class, warnings::once);
     } catch (ReflectiveOperationException e) {
       warnings.once(
           "with this Jdbi, the plugin cannot find a @Compressed that Jdbi overlooks (%s); put it on each getter or accessor and each constructor parameter"
               .formatted(e));
     }
-  }
-
-  private void findOverlookedAnnotations(Jdbi jdbi, Warnings warnings)
-      throws ReflectiveOperationException {
-    JdbiInternals internals = new JdbiInternals(jdbi.getConfig());
-    RowClasses classes = new RowClasses(internals, warnings);
-    InferringQualifiers qualifiers = new InferringQualifiers(classes);
-    qualifiers.setRegistry(jdbi.getConfig());
-    internals.replace(qualifiers);
-    InferredValues values = new InferredValues(press, warnings);
-    jdbi.registerArgument(values);
-    jdbi.registerColumnMapper(values);
-    jdbi.registerColumnMapper(new OverlookedMembers(classes, values));
-    beforeBinding(jdbi, context -> classes.beans()); // Warns of a bean that is only ever bound.
-  }
-
-  private static void beforeBinding(Jdbi jdbi, Consumer<StatementContext> action) {
-    jdbi.addCustomizer(
-        new StatementCustomizer() {
-          @Override
-          public void beforeBinding(PreparedStatement statement, StatementContext context) {
-            action.accept(context);
-          }
-        });
   }
 }

@@ -161,6 +161,31 @@ public class OverlookedQualifierTest {
   }
 
   @DatabaseTest
+  void map_ownMappersRegisteredAfterThePlugin(TestDatabase db) {
+    handle.registerColumnMapper(byte[].class, (row, column, context) -> row.getBytes(column));
+    assertReads(BeanMapper.of(PrivateField.class), row -> text(row.body));
+    assertThat(handle.attach(Notes.class).beans())
+        .extracting(row -> text(row.body))
+        .containsExactly(TEXT, TEXT);
+    assertThat(handle.select("SELECT body FROM notes WHERE id = 1").mapTo(byte[].class).one())
+        .isEqualTo(press.encodeText(TEXT));
+
+    Jdbi jdbi = Jdbi.create(db.dataSource()).installPlugin(BlobpressPlugin.create(press));
+    jdbi.registerColumnMapper(
+        String.class, (row, column, context) -> "own " + row.getString(column));
+    try (Handle other = jdbi.open()) {
+      assertThat(
+              other
+                  .select("SELECT body AS text FROM notes WHERE id = 1")
+                  .mapToBean(PrivateField.class)
+                  .one()
+                  .text)
+          .isEqualTo(TEXT);
+      assertThat(other.select("SELECT 'word'").mapTo(String.class).one()).isEqualTo("own word");
+    }
+  }
+
+  @DatabaseTest
   void map_objectInAPrivateField(TestDatabase db) {
     db.execute("UPDATE notes SET body = ?", press.type(Details.class).encode(Details.of(1)));
 

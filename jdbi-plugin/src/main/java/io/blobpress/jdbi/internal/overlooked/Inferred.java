@@ -1,15 +1,17 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
 import java.lang.annotation.Annotation;
 
 /**
- * The qualifier of a member whose {@link Compressed} Jdbi sees only in part, or not at all. Its
+ * The qualifier of a member whose {@code @Compressed} Jdbi sees only in part, or not at all. Its
  * column may hold values that were written uncompressed.
  *
+ * @param compressed the annotation, from wherever the member has it
  * @param member the class and name, for messages
  * @param readsCompressed whether Jdbi does see the annotation when it maps the member
  */
-record Inferred(String profile, String member, boolean readsCompressed) implements Annotation {
+record Inferred(Annotation compressed, String member, boolean readsCompressed)
+    implements Annotation {
   @Override
   public Class<Inferred> annotationType() {
     return Inferred.class;

@@ -1,4 +1,4 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -12,6 +12,7 @@ import java.sql.Blob;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jdbi.v3.core.argument.Argument;
 import org.jdbi.v3.core.argument.Arguments;
 import org.jdbi.v3.core.argument.QualifiedArgumentFactory;
@@ -24,7 +25,7 @@ import org.jdbi.v3.core.qualifier.QualifiedType;
 import org.jspecify.annotations.Nullable;
 
 /** Binds and maps {@link Inferred} members, whose rows may be compressed or not. */
-record InferredValues(Blobpress press, Warnings warnings)
+record InferredValues(Blobpress press, Consumer<String> warnOnce)
     implements QualifiedArgumentFactory, QualifiedColumnMapperFactory {
 
   /**
@@ -43,9 +44,9 @@ record InferredValues(Blobpress press, Warnings warnings)
                       ? Optional.empty()
                       : arguments.findFor(type.getType(), value);
               if (plain.isPresent() && value != null) {
-                warnings.once(member.warning());
+                warnOnce.accept(member.warning());
               }
-              return plain.or(() -> arguments.findFor(compressed(type, member), value));
+              return plain.or(() -> arguments.findFor(type.with(member.compressed()), value));
             });
   }
 
@@ -61,7 +62,7 @@ record InferredValues(Blobpress press, Warnings warnings)
       Optional<? extends ColumnMapper<?>> plain,
       ConfigRegistry config) {
     ColumnMapper<?> decoder =
-        config.get(ColumnMappers.class).findFor(compressed(type, member)).orElseThrow();
+        config.get(ColumnMappers.class).findFor(type.with(member.compressed())).orElseThrow();
     return (row, column, context) -> {
       try {
         if (plain.isEmpty()
@@ -113,9 +114,5 @@ record InferredValues(Blobpress press, Warnings warnings)
         .filter(Inferred.class::isInstance)
         .map(Inferred.class::cast)
         .findFirst();
-  }
-
-  private static QualifiedType<?> compressed(QualifiedType<?> type, Inferred member) {
-    return QualifiedType.of(type.getType()).with(new CompressedLiteral(member.profile()));
   }
 }

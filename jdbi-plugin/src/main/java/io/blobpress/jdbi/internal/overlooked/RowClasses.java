@@ -1,4 +1,4 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.generic.GenericTypes;
@@ -30,18 +31,21 @@ final class RowClasses {
   private record Beans(int count, Properties properties) {}
 
   private final JdbiInternals internals;
-  private final Warnings warnings;
+  private final Class<? extends Annotation> marker;
+  private final Consumer<String> warnOnce;
   private final Map<Class<?>, List<Property>> properties = new ConcurrentHashMap<>();
   private final Map<Type, Properties> kotlin = new ConcurrentHashMap<>();
   private final Map<AnnotatedElement, Optional<Inferred>> inferred = new ConcurrentHashMap<>();
   private volatile Beans beans = new Beans(0, NONE);
 
-  RowClasses(JdbiInternals internals, Warnings warnings) {
+  RowClasses(
+      JdbiInternals internals, Class<? extends Annotation> marker, Consumer<String> warnOnce) {
     this.internals = internals;
-    this.warnings = warnings;
+    this.marker = marker;
+    this.warnOnce = warnOnce;
   }
 
-  /** The qualifier for a parameter, field or method, if its own annotations do not tell all. */
+  /** The qualifier for a parameter, field or method, if Jdbi cannot go by its own annotations. */
   Optional<Inferred> infer(AnnotatedElement place) {
     return inferred.computeIfAbsent(
         place,
@@ -50,7 +54,7 @@ final class RowClasses {
                 .flatMap(owner -> propertiesOf(owner).stream())
                 .filter(property -> property.places().contains(place))
                 .findFirst()
-                .flatMap(property -> infer(place, property)));
+                .flatMap(property -> property.qualifierAt(place)));
   }
 
   /** The properties of every bean met so far. It warns of each new one that Jdbi overlooks. */
@@ -64,8 +68,8 @@ final class RowClasses {
               .flatMap(type -> propertiesOf(GenericTypes.getErasedType(type)).stream())
               .toList();
       List<Property> overlooked =
-          all.stream().filter(p -> p.profile().isPresent() && !p.isMarkedOnAnAccessor()).toList();
-      overlooked.forEach(property -> warnings.once(qualifier(property, false).warning()));
+          all.stream().filter(p -> p.isMarked() && !p.isMarkedOnAnAccessor()).toList();
+      overlooked.forEach(property -> warnOnce.accept(property.qualifier(false).warning()));
       known = new Beans(now.size(), new Properties(all, overlooked));
       beans = known;
     }
@@ -100,30 +104,11 @@ final class RowClasses {
   }
 
   private static Properties kotlin(List<Property> all) {
-    return new Properties(all, all.stream().filter(p -> p.profile().isPresent()).toList());
+    return new Properties(all, all.stream().filter(Property::isMarked).toList());
   }
 
   private static boolean isNested(Property property) {
-    return property.places().stream().anyMatch(place -> place.isAnnotationPresent(Nested.class));
-  }
-
-  static Inferred qualifier(Property property, boolean readsCompressed) {
-    return new Inferred(property.profile().orElseThrow(), property.label(), readsCompressed);
-  }
-
-  private static Optional<Inferred> infer(AnnotatedElement place, Property property) {
-    if (property.profile().isEmpty()) {
-      return Optional.empty();
-    }
-    Compressed own = place.getAnnotation(Compressed.class);
-    if (own == null) {
-      return Optional.of(
-          qualifier(property, place instanceof Method && property.isMarkedOnAConstructor()));
-    }
-    boolean wasBoundPlain = !(place instanceof Method) && property.hasUnmarkedGetter();
-    return wasBoundPlain
-        ? Optional.of(new Inferred(own.value(), property.label(), true))
-        : Optional.empty();
+    return property.find(Nested.class).isPresent();
   }
 
   private List<Property> withNested(Class<?> type, int depth) {
@@ -141,7 +126,7 @@ final class RowClasses {
   }
 
   private List<Property> propertiesOf(Class<?> type) {
-    return properties.computeIfAbsent(type, Property::of);
+    return properties.computeIfAbsent(type, owner -> Property.of(owner, marker));
   }
 
   private static Optional<Class<?>> ownerOf(AnnotatedElement place) {

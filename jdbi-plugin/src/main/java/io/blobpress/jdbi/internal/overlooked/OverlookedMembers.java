@@ -1,25 +1,39 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
+import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.generic.GenericTypes;
 import org.jdbi.v3.core.mapper.ColumnMapper;
+import org.jdbi.v3.core.mapper.ColumnMappers;
 import org.jdbi.v3.core.mapper.QualifiedColumnMapperFactory;
 import org.jdbi.v3.core.qualifier.QualifiedType;
 import org.jdbi.v3.core.statement.StatementContext;
+import org.jdbi.v3.core.statement.StatementCustomizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Maps the members of beans and Kotlin classes whose {@link Compressed} Jdbi overlooks. Their row
- * mappers ask for a bare type, so the member is told by its type, its column's name and the caller.
+ * Maps the members of beans and Kotlin classes whose {@code @Compressed} Jdbi overlooks. Their row
+ * mappers ask for a bare type, so the member is found by its type, its column and the call stack.
  */
-final class OverlookedMembers implements QualifiedColumnMapperFactory {
+public final class OverlookedMembers implements QualifiedColumnMapperFactory, StatementCustomizer {
   private static final String BEAN_MAPPER = "org.jdbi.v3.core.mapper.reflect.internal.PojoMapper";
   private static final String KOTLIN_MAPPER = "org.jdbi.v3.core.kotlin.KotlinMapper";
+
+  /** Jdbi may keep these types' mappers from before it met a class, so they are always wrapped. */
+  private static final List<Type> COMMON = List.of(String.class, byte[].class);
+
+  /** Tells this factory's mappers from others. */
+  private interface Own extends ColumnMapper<@Nullable Object> {}
 
   /** Deep enough to see past Jdbi's wrappers of a column mapper. */
   private static final int FRAMES = 10;
@@ -28,9 +42,38 @@ final class OverlookedMembers implements QualifiedColumnMapperFactory {
   private final InferredValues values;
   private final ThreadLocal<Boolean> askingOthers = ThreadLocal.withInitial(() -> false);
 
-  OverlookedMembers(RowClasses classes, InferredValues values) {
+  private OverlookedMembers(RowClasses classes, InferredValues values) {
     this.classes = classes;
     this.values = values;
+  }
+
+  /**
+   * Makes a Jdbi find every overlooked {@code marker}.
+   *
+   * @throws ReflectiveOperationException if this Jdbi lacks a private field that is needed
+   */
+  public static void install(
+      Jdbi jdbi, Blobpress press, Class<? extends Annotation> marker, Consumer<String> warnOnce)
+      throws ReflectiveOperationException {
+    JdbiInternals internals = new JdbiInternals(jdbi.getConfig());
+    RowClasses classes = new RowClasses(internals, marker, warnOnce);
+    InferringQualifiers qualifiers = new InferringQualifiers(classes, marker);
+    qualifiers.setRegistry(jdbi.getConfig());
+    internals.replace(qualifiers);
+    InferredValues values = new InferredValues(press, warnOnce);
+    OverlookedMembers members = new OverlookedMembers(classes, values);
+    jdbi.registerArgument(values).registerColumnMapper(values);
+    jdbi.registerColumnMapper(members).addCustomizer(members);
+  }
+
+  /** Jdbi asks the latest mapper first, so this gets ahead of any later one for text or bytes. */
+  @Override
+  public void beforeBinding(PreparedStatement statement, StatementContext context) {
+    var unused = classes.beans(); // Warns of a bean that is only ever bound.
+    ColumnMappers mappers = context.getConfig(ColumnMappers.class);
+    if (!COMMON.stream().allMatch(type -> mappers.findFor(type).orElse(null) instanceof Own)) {
+      mappers.register(this);
+    }
   }
 
   @Override
@@ -39,15 +82,14 @@ final class OverlookedMembers implements QualifiedColumnMapperFactory {
       return Optional.empty();
     }
     Class<?> raw = GenericTypes.getErasedType(type.getType());
-    // Jdbi may keep the mappers of text and bytes from before it met the class.
-    boolean isCommon = raw == String.class || raw == byte[].class;
-    if (!isCommon && !(isOverlooked(raw, config) && caller(FRAMES * 2).isPresent())) {
+    if (!COMMON.contains(raw) && !(isOverlooked(raw, config) && caller(FRAMES * 2).isPresent())) {
       return Optional.empty();
     }
     askingOthers.set(true);
     try {
       Optional<ColumnMapper<?>> plain = InferredValues.plainMapper(type, config);
-      return Optional.of((row, column, context) -> map(type, raw, plain, row, column, context));
+      return Optional.of(
+          (Own) (row, column, context) -> map(type, raw, plain, row, column, context));
     } finally {
       askingOthers.remove();
     }
@@ -74,9 +116,9 @@ final class OverlookedMembers implements QualifiedColumnMapperFactory {
               .orElse(RowClasses.NONE);
       List<Property> marked = named(known.overlooked(), raw, label);
       if (!marked.isEmpty()) {
-        Inferred member = RowClasses.qualifier(marked.get(0), false);
+        Inferred member = marked.get(0).qualifier(false);
         List<Property> rivals = named(known.all(), raw, label);
-        if (rivals.stream().anyMatch(rival -> rival.profile().isEmpty()) && plain.isPresent()) {
+        if (plain.isPresent() && !rivals.stream().allMatch(Property::isMarked)) {
           refuseEnvelope(member, row, column);
         } else {
           return values.mapper(type, member, plain, config).map(row, column, context);
@@ -104,7 +146,7 @@ final class OverlookedMembers implements QualifiedColumnMapperFactory {
     if (raw == String.class && InferredValues.isBinary(row.getObject(column))) {
       throw new BlobpressException(message, null);
     }
-    values.warnings().once(message);
+    values.warnOnce().accept(message);
   }
 
   /** As text, an envelope is PostgreSQL's hex or escapes, broken UTF-8, or Base64. */

@@ -1,4 +1,4 @@
-package io.blobpress.jdbi;
+package io.blobpress.jdbi.internal.overlooked;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.mapper.reflect.ColumnName;
 import org.jdbi.v3.core.mapper.reflect.JdbiConstructor;
@@ -23,15 +24,28 @@ import org.jdbi.v3.core.mapper.reflect.JdbiConstructor;
  * The field, accessors and constructor parameters of a class that share a name and a type. An
  * annotation on any of them speaks for all, though Jdbi looks at only some.
  */
-record Property(Class<?> owner, String name, Class<?> type, List<AnnotatedElement> places) {
+record Property(
+    Class<?> owner,
+    String name,
+    Class<?> type,
+    List<AnnotatedElement> places,
+    Class<? extends Annotation> marker) {
   private record Key(String name, Class<?> type) {}
 
-  static List<Property> of(Class<?> owner) {
+  /** The properties of a class; {@code marker} is the class of {@code @Compressed}. */
+  static List<Property> of(Class<?> owner, Class<? extends Annotation> marker) {
     Map<Key, Property> found = new LinkedHashMap<>();
+    BiFunction<String, Class<?>, List<AnnotatedElement>> placesOf =
+        (name, type) ->
+            found
+                .computeIfAbsent(
+                    new Key(plain(name), type),
+                    key -> new Property(owner, name, type, new ArrayList<>(), marker))
+                .places();
     for (Class<?> type = owner; type != null && type != Object.class; type = type.getSuperclass()) {
       for (Field field : type.getDeclaredFields()) {
         if (!Modifier.isStatic(field.getModifiers())) {
-          add(found, owner, field.getName(), field.getType(), field);
+          placesOf.apply(field.getName(), field.getType()).add(field);
         }
       }
     }
@@ -41,9 +55,10 @@ record Property(Class<?> owner, String name, Class<?> type, List<AnnotatedElemen
         continue;
       }
       if (method.getParameterCount() == 0) {
-        add(found, owner, name, method.getReturnType(), method);
+        placesOf.apply(name, method.getReturnType()).add(method);
       } else if (method.getParameterCount() == 1 && method.getName().equals("set" + name)) {
-        add(found, owner, name, method.getParameterTypes()[0], method, method.getParameters()[0]);
+        Parameter value = method.getParameters()[0];
+        placesOf.apply(name, value.getType()).addAll(List.of(method, value));
       }
     }
     List<Executable> creators = new ArrayList<>(List.of(owner.getDeclaredConstructors()));
@@ -53,7 +68,7 @@ record Property(Class<?> owner, String name, Class<?> type, List<AnnotatedElemen
     for (Executable creator : creators) {
       Parameter[] parameters = creator.getParameters();
       for (int i = 0; i < parameters.length; i++) {
-        add(found, owner, nameOf(parameters[i], i), parameters[i].getType(), parameters[i]);
+        placesOf.apply(nameOf(parameters[i], i), parameters[i].getType()).add(parameters[i]);
       }
     }
     return List.copyOf(found.values());
@@ -64,46 +79,61 @@ record Property(Class<?> owner, String name, Class<?> type, List<AnnotatedElemen
     return name.replace("_", "").toLowerCase(Locale.ROOT);
   }
 
-  /** The profile of the first {@link Compressed} on any of its places. */
-  Optional<String> profile() {
+  /** The first annotation of this type on any of its places. */
+  <A extends Annotation> Optional<A> find(Class<A> annotation) {
     return places.stream()
-        .map(place -> place.getAnnotation(Compressed.class))
+        .map(at -> at.getAnnotation(annotation))
         .filter(Objects::nonNull)
-        .map(Compressed::value)
         .findFirst();
   }
 
-  boolean isMarkedOnAConstructor() {
-    return places.stream().anyMatch(place -> isMarked(place) && isInConstructor(place));
+  boolean isMarked() {
+    return find(marker).isPresent();
+  }
+
+  /** The qualifier of a marked property. */
+  Inferred qualifier(boolean readsCompressed) {
+    return new Inferred(find(marker).orElseThrow(), label(), readsCompressed);
+  }
+
+  /** The qualifier for one of its places, if Jdbi cannot go by that place's own annotations. */
+  Optional<Inferred> qualifierAt(AnnotatedElement place) {
+    Annotation own = place.getAnnotation(marker);
+    if (own == null) {
+      return find(marker)
+          .map(any -> qualifier(place instanceof Method && isMarkedOnAConstructor()));
+    }
+    boolean wasBoundPlain = !(place instanceof Method) && hasUnmarkedGetter();
+    return wasBoundPlain ? Optional.of(new Inferred(own, label(), true)) : Optional.empty();
+  }
+
+  private boolean isMarkedOnAConstructor() {
+    return places.stream().anyMatch(place -> isMarkedAt(place) && isInConstructor(place));
   }
 
   boolean isMarkedOnAnAccessor() {
     return places.stream()
-        .anyMatch(place -> isMarked(place) && !(place instanceof Field) && !isInConstructor(place));
+        .anyMatch(
+            place -> isMarkedAt(place) && !(place instanceof Field) && !isInConstructor(place));
   }
 
-  boolean hasUnmarkedGetter() {
+  private boolean hasUnmarkedGetter() {
     return places.stream()
-        .anyMatch(place -> place instanceof Method m && m.getParameterCount() == 0 && !isMarked(m));
+        .anyMatch(
+            place -> place instanceof Method m && m.getParameterCount() == 0 && !isMarkedAt(m));
   }
 
   /** The name of its column, as {@link #plain} gives it. */
   String column() {
-    return plain(
-        places.stream()
-            .map(place -> place.getAnnotation(ColumnName.class))
-            .filter(Objects::nonNull)
-            .map(ColumnName::value)
-            .findFirst()
-            .orElse(name));
+    return plain(find(ColumnName.class).map(ColumnName::value).orElse(name));
   }
 
-  String label() {
+  private String label() {
     return owner.getName() + "." + name;
   }
 
-  private static boolean isMarked(AnnotatedElement place) {
-    return place.isAnnotationPresent(Compressed.class);
+  private boolean isMarkedAt(AnnotatedElement place) {
+    return place.isAnnotationPresent(marker);
   }
 
   private static boolean isInConstructor(AnnotatedElement place) {
@@ -124,18 +154,5 @@ record Property(Class<?> owner, String name, Class<?> type, List<AnnotatedElemen
     }
     ColumnName column = parameter.getAnnotation(ColumnName.class);
     return parameter.isNamePresent() || column == null ? parameter.getName() : column.value();
-  }
-
-  private static void add(
-      Map<Key, Property> found,
-      Class<?> owner,
-      String name,
-      Class<?> type,
-      AnnotatedElement... places) {
-    found
-        .computeIfAbsent(
-            new Key(plain(name), type), key -> new Property(owner, name, type, new ArrayList<>()))
-        .places()
-        .addAll(List.of(places));
   }
 }
