@@ -16,6 +16,9 @@ import org.junit.jupiter.api.extension.TestTemplateInvocationContextProvider;
 
 /** Turns a {@link DatabaseTest} into one run for each of its engines. */
 final class DatabaseExtension implements TestTemplateInvocationContextProvider {
+  /** Names of engines, with commas between them. Blank selects all. */
+  private static final String SELECTED = System.getenv().getOrDefault("BLOBPRESS_TEST_ENGINES", "");
+
   @Override
   public boolean supportsTestTemplate(ExtensionContext context) {
     return true;
@@ -28,7 +31,21 @@ final class DatabaseExtension implements TestTemplateInvocationContextProvider {
     Engine[] named = requireNonNull(test).value();
     return Arrays.stream(named.length == 0 ? Engine.values() : named)
         .filter(engine -> !List.of(test.except()).contains(engine))
+        .filter(DatabaseExtension::isSelected)
         .map(Run::new);
+  }
+
+  @Override
+  public boolean mayReturnZeroTestTemplateInvocationContexts(ExtensionContext context) {
+    return !SELECTED.isBlank();
+  }
+
+  private static boolean isSelected(Engine engine) {
+    return SELECTED.isBlank()
+        || Arrays.stream(SELECTED.split(","))
+            .map(name -> Engine.valueOf(name.strip()))
+            .toList()
+            .contains(engine);
   }
 
   private record Run(Engine engine) implements TestTemplateInvocationContext, ParameterResolver {
