@@ -8,6 +8,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.dictionary.Destination;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.pipeline.Conversion;
@@ -69,7 +70,7 @@ public final class CompressedType<T> {
    * dictionary only if that connection's database holds it.
    */
   public byte[] encode(T value, Connection connection) {
-    return write(value, null, requireNonNull(connection, "connection"));
+    return write(value, null, new Destination(requireNonNull(connection, "connection"), null));
   }
 
   /**
@@ -78,10 +79,12 @@ public final class CompressedType<T> {
    */
   public byte[] encodeReplacing(T value, byte[] replaced, Connection connection) {
     return write(
-        value, requireNonNull(replaced, "replaced"), requireNonNull(connection, "connection"));
+        value,
+        requireNonNull(replaced, "replaced"),
+        new Destination(requireNonNull(connection, "connection"), null));
   }
 
-  private byte[] write(T value, byte @Nullable [] replaced, @Nullable Connection connection) {
+  private byte[] write(T value, byte @Nullable [] replaced, @Nullable Destination to) {
     requireNonNull(value, "value is null; store SQL NULL instead, as set() does");
     try {
       byte[] original =
@@ -89,13 +92,13 @@ public final class CompressedType<T> {
               ? conversion.toBytes(value)
               : conversion.toBytesReplacing(
                   value,
-                  pipeline.unpack(replaced, settings.textColumn(), () -> connection),
+                  pipeline.unpack(replaced, settings.textColumn(), requireNonNull(to)::connection),
                   settings.textColumn());
-      Pipeline.Packed packed = pipeline.pack(original, mark(original), connection);
+      Pipeline.Packed packed = pipeline.pack(original, mark(original), to);
       byte[] stored = packed.stored();
       events.encoded(original.length, stored.length, outcome(original, packed));
       if (autoTraining != null) {
-        pipeline.sample(autoTraining, original, stored, connection);
+        pipeline.sample(autoTraining, original, stored, to);
       }
       return stored;
     } catch (Fault e) {
@@ -120,7 +123,10 @@ public final class CompressedType<T> {
 
   /** Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null. */
   public void set(PreparedStatement statement, int index, @Nullable T value) throws SQLException {
-    byte[] stored = value == null ? null : write(value, null, statement.getConnection());
+    byte[] stored =
+        value == null
+            ? null
+            : write(value, null, new Destination(statement.getConnection(), statement));
     new StoredParameter(stored, bindsText()).bind(statement, index);
   }
 

@@ -167,6 +167,15 @@ public final class Dictionaries {
     choose(profile, checkId(id));
   }
 
+  /**
+   * Returns whether the rows of a table in this schema may use these dictionaries. They may not if
+   * the schema has dictionary tables of its own, or is another database. Ask this before writing to
+   * a table by its qualified name, as column jobs and the repository do.
+   */
+  public boolean serves(Connection connection, String schema) {
+    return call(() -> resources.registry().guard().serves(connection, schema));
+  }
+
   private static String checkId(String id) {
     if (!id.matches("\\p{XDigit}{8}")) {
       throw new IllegalArgumentException(

@@ -3,6 +3,7 @@ package io.blobpress;
 import io.blobpress.BlobpressListener.Operation;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.dictionary.Destination;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.pipeline.Conversion;
 import io.blobpress.internal.pipeline.Pipeline;
@@ -14,6 +15,7 @@ import io.blobpress.internal.text.ForeignText;
 import io.blobpress.serializer.Serializer;
 import java.lang.reflect.Type;
 import java.nio.charset.Charset;
+import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Map;
@@ -175,10 +177,13 @@ public final class Profile {
   public Optional<byte[]> recompress(ResultSet row, int column) throws SQLException {
     try {
       Cell cell = Cell.read(row, column, resources.envelopes().maxValueSize());
+      Connection connection = Cell.connectionOf(row);
       return cell == null
           ? Optional.empty()
           : new ValueRecompressor(settings, pipeline)
-              .recompress(cell, () -> Cell.connectionOf(row));
+              .recompress(
+                  cell,
+                  connection == null ? null : new Destination(connection, row.getStatement()));
     } catch (Fault e) {
       throw events.failed(Operation.ENCODE, BlobpressException.of(e).at(Cell.locate(row, column)));
     }

@@ -105,38 +105,38 @@ class DictionaryHomeTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
-  void set_connectionChangesItsDatabase_checksAgain() throws SQLException {
-    try (Blobpress node = Node.on(home);
-        Connection connection = home.dataSource().getConnection()) {
-      publish(node, ORDERS);
-      insert(node, connection, ORDER);
-      String first = connection.getCatalog();
-      connection.setCatalog((String) other.query("SELECT DATABASE()").get(0));
-      insert(node, connection, ORDER);
-      connection.setCatalog(first);
-
-      assertThat(dictionariesOfRows(node, other)).containsExactly("none");
+  @DatabaseTest({POSTGRESQL, MARIADB})
+  void set_connectionTurnsToASchemaWithItsOwnTables_checksAgain() throws SQLException {
+    boolean schemas = home.engine() == POSTGRESQL;
+    String a = schemas ? "public" : (String) home.query("SELECT DATABASE()").get(0);
+    String b = schemas ? "b" : (String) other.query("SELECT DATABASE()").get(0);
+    if (schemas) {
+      home.execute("CREATE SCHEMA b");
+      for (String table : List.of("blobpress_dictionaries", "blobpress_profiles", "notes")) {
+        home.execute("CREATE TABLE b.%s (LIKE %s INCLUDING ALL)".formatted(table, table));
+      }
     }
-  }
-
-  @DatabaseTest(POSTGRESQL)
-  void set_pooledConnectionChangesToASchemaWithItsOwnTables_checksAgain() throws SQLException {
-    home.execute("CREATE SCHEMA b");
-    for (String table : List.of("blobpress_dictionaries", "blobpress_profiles", "notes")) {
-      home.execute("CREATE TABLE b.%s (LIKE %s INCLUDING ALL)".formatted(table, table));
-    }
-    DataSource one = home.pool(config -> config.setMaximumPoolSize(1));
-    try (Blobpress node = Node.on(home)) {
-      publish(node, ORDERS);
-      insert(node, one);
-      try (Connection connection = one.getConnection()) {
-        connection.setSchema("b");
-        insert(node, connection, ORDER);
+    try (Blobpress unnamed = Node.on(home)) {
+      String id = publish(unnamed, ORDERS);
+      try (Blobpress named = Blobpress.builder().dictionaries(home.dataSource(), a).build()) {
+        for (Blobpress node : List.of(unnamed, named)) {
+          try (Connection connection = home.pool(config -> {}).getConnection()) {
+            insert(node, connection, ORDER);
+            connection.createStatement().execute((schemas ? "SET search_path = " : "USE ") + b);
+            insert(node, connection, ORDER);
+            assertThat(
+                    node.inspect(node.type(String.class).encode(ORDER, connection)).dictionaryId())
+                .isEmpty();
+            assertThat(node.dictionaries().serves(connection, a)).isTrue();
+            assertThat(node.dictionaries().serves(connection, b)).isFalse();
+          }
+        }
       }
 
-      byte[] stored = (byte[]) home.query("SELECT payload FROM b.notes").get(0);
-      assertThat(node.inspect(stored).dictionaryId()).isEmpty();
+      assertThat(dictionariesOfRows(unnamed, home)).containsExactly(id, id);
+      assertThat(home.query("SELECT payload FROM " + b + ".notes"))
+          .hasSize(2)
+          .allMatch(stored -> unnamed.inspect((byte[]) stored).dictionaryId().isEmpty());
     }
   }
 

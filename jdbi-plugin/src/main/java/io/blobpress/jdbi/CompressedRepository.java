@@ -277,7 +277,13 @@ public final class CompressedRepository<K, V> {
           connection -> {
             RowSql sql = RowSql.resolve(connection, name, key, value);
             sql.table().uniqueValueWarning(connection, sql.value()).ifPresent(warnings::once);
-            return new Values<>(new Rows<>(sql, keyType, press), type(sql, settings), warnings);
+            Profile used = settings;
+            if (Identifier.path(name).size() > 1
+                && !press.dictionaries().serves(connection, sql.table().schema())) {
+              warnings.once(sql.table().otherDictionariesWarning());
+              used = settings.with(ProfileBuilder::withoutDictionary);
+            }
+            return new Values<>(new Rows<>(sql, keyType, press), type(sql, used), warnings);
           };
       Calls calls = new Calls(jdbi, commitEachCall, name, warnings);
       return calls.run(

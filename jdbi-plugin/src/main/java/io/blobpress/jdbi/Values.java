@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.CompressedType;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,11 +24,12 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
   private static final int SWAP_ATTEMPTS = 1000;
 
   int insert(Handle handle, K key, V value) {
-    return rows.insert(handle, key, encode(handle, key, value, null));
+    return rows.insert(handle, key, encode(handle.getConnection(), key, value, null));
   }
 
   int put(Handle handle, K key, V value) {
-    rows.upsert(handle, List.of(new Rows.Row<>(key, encode(handle, key, value, null))));
+    rows.upsert(
+        handle, List.of(new Rows.Row<>(key, encode(handle.getConnection(), key, value, null))));
     return 1;
   }
 
@@ -65,9 +67,10 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
       entries.sort(Comparator.comparing(Map.Entry::getKey, Values::compare));
     }
     List<Rows.Row<K>> batch = new ArrayList<>();
+    Connection connection = FixedSchema.of(handle.getConnection());
     long bytes = 0;
     for (Map.Entry<K, ? extends V> entry : entries) {
-      byte[] stored = encode(handle, entry.getKey(), entry.getValue(), null);
+      byte[] stored = encode(connection, entry.getKey(), entry.getValue(), null);
       if (batch.size() == BATCH_ROWS || bytes + stored.length > BATCH_BYTES) {
         rows.upsert(handle, batch);
         batch.clear();
@@ -86,7 +89,8 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
         initial == null ? rows.lock(handle, key) : Optional.of(lockOrInsert(handle, key, initial));
     byte[] old = row.map(Rows.Row::stored).orElse(null);
     Optional<V> value = changed(handle, key, old, initial, change);
-    value.ifPresent(next -> rows.update(handle, key, encode(handle, key, next, old)));
+    value.ifPresent(
+        next -> rows.update(handle, key, encode(handle.getConnection(), key, next, old)));
     return value;
   }
 
@@ -95,7 +99,7 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
     boolean exists = rows.exists(handle, key);
     for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
       if (!exists) {
-        rows.insertIfAbsent(handle, key, encode(handle, key, initial, null));
+        rows.insertIfAbsent(handle, key, encode(handle.getConnection(), key, initial, null));
       }
       Optional<Rows.Row<K>> row = rows.lock(handle, key);
       if (row.isPresent()) {
@@ -121,7 +125,7 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
       if (value.isEmpty()) {
         return value;
       }
-      byte[] stored = encode(handle, key, value.get(), old);
+      byte[] stored = encode(handle.getConnection(), key, value.get(), old);
       if (version.isEmpty()
           ? rows.insertFirst(handle, key, stored)
           : Arrays.equals(old, stored) || rows.swap(handle, key, version.get(), stored)) {
@@ -145,13 +149,13 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
                 change.apply(value), "change returned null; use delete to remove a row"));
   }
 
-  private byte[] encode(Handle handle, K key, V value, byte @Nullable [] replaced) {
+  private byte[] encode(Connection connection, K key, V value, byte @Nullable [] replaced) {
     requireNonNull(key, "key");
     requireNonNull(value, "value is null; use delete to remove a row");
     try {
       return replaced == null
-          ? type.encode(value, handle.getConnection())
-          : type.encodeReplacing(value, replaced, handle.getConnection());
+          ? type.encode(value, connection)
+          : type.encodeReplacing(value, replaced, connection);
     } catch (BlobpressException e) {
       throw e.at(rows.locate(key));
     }

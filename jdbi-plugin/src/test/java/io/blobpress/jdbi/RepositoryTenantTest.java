@@ -1,9 +1,11 @@
 package io.blobpress.jdbi;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.blobpress.Blobpress;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Samples;
@@ -53,6 +55,27 @@ class RepositoryTenantTest extends RepositoryFixture {
     if (db.engine() == MARIADB) {
       db.execute("DROP SCHEMA " + first);
       db.execute("DROP SCHEMA " + second);
+    }
+  }
+
+  @DatabaseTest(POSTGRESQL)
+  void qualifiedName_schemaWithItsOwnDictionaries_usesNoOthers(TestDatabase db) {
+    db.createLibraryTables();
+    db.execute("CREATE TABLE " + first + ".blobpress_dictionaries (LIKE blobpress_dictionaries)");
+    db.execute("CREATE TABLE " + second + ".events " + COLUMNS);
+    try (Blobpress shared = Blobpress.builder().dictionaries(db.dataSource()).build()) {
+      shared.dictionaries().train("events", Samples.orders(100));
+      for (String schema : List.of(first, second)) {
+        CompressedRepository<Long, String> events =
+            CompressedRepository.builder(Long.class, String.class)
+                .table(schema + ".events")
+                .columns("id", "payload")
+                .build(Jdbi.create(db.dataSource()), shared);
+        events.putAll(Map.of(1L, Samples.order(1)));
+
+        assertThat(shared.inspect(events.findStored(1L).orElseThrow()).dictionaryId().isPresent())
+            .isEqualTo(schema.equals(second));
+      }
     }
   }
 

@@ -6,13 +6,14 @@ import io.blobpress.cli.terminal.Failure;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.cli.terminal.Units;
 import io.blobpress.migrations.BlobpressMigrations;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "schema",
-    customSynopsis = "blobpress schema --url URL [--apply]",
+    customSynopsis = "blobpress schema --url URL [--apply [--schema NAME]]",
     description = {
       "Print, or create, the library's own tables.",
       "They hold dictionaries and streams. The SQL is for your own migrations; --apply runs it"
@@ -28,11 +29,23 @@ public final class SchemaCommand implements Action {
   @Option(names = "--apply", description = "Create or upgrade the tables.")
   boolean apply;
 
+  @Option(
+      names = "--schema",
+      paramLabel = "NAME",
+      description = "With --apply: put the tables into this schema, such as a tenant's.")
+  @Nullable String schema;
+
   @Override
   public void run(Session session) {
+    if (schema != null && !apply) {
+      throw new IllegalArgumentException("--schema needs --apply; the printed SQL names no schema");
+    }
     if (apply) {
       try (Database open = database.open(session, Access.CREATE)) {
-        int scripts = BlobpressMigrations.migrate(open.dataSource());
+        int scripts =
+            schema == null
+                ? BlobpressMigrations.migrate(open.dataSource())
+                : BlobpressMigrations.migrate(open.dataSource(), schema);
         session
             .messages()
             .line(

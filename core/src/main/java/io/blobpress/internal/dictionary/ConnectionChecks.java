@@ -8,6 +8,7 @@ import io.blobpress.internal.sql.Transaction;
 import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,11 +31,11 @@ final class ConnectionChecks {
   }
 
   /** What is known of the database that a connection is in at this moment. */
-  Findings of(Connection connection) {
+  Findings of(Destination to) {
     try {
       return sessions
-          .computeIfAbsent(Dialect.physical(connection), physical -> new Session())
-          .findings(connection);
+          .computeIfAbsent(Dialect.physical(to.connection()), physical -> new Session())
+          .findings(to);
     } catch (SQLException e) {
       return new Findings(null);
     }
@@ -68,37 +69,34 @@ final class ConnectionChecks {
     private final Map<String, Findings> bySchema = new HashMap<>();
     private @Nullable Dialect dialect;
     private boolean schemaMatters;
-    private WeakReference<@Nullable Connection> loan = new WeakReference<>(null);
+    private WeakReference<@Nullable Statement> askedFor = new WeakReference<>(null);
     private String schema = "";
 
-    Findings findings(Connection connection) throws SQLException {
-      String key = schema(connection);
+    Findings findings(Destination to) throws SQLException {
+      String key = schema(to.connection(), to.statement());
       Findings known = bySchema.get(key);
       if (known == null || (known.place == null && known.askedIn != round)) {
-        known = new Findings(ask(connection, store::placeOf).orElse(null));
+        known = new Findings(ask(to.connection(), store::placeOfRows).orElse(null));
         bySchema.put(key, known);
       }
       return known;
     }
 
     /** A pool may give one connection to several tenants in turn, each in a schema of its own. */
-    private String schema(Connection connection) throws SQLException {
+    private String schema(Connection connection, @Nullable Statement statement)
+        throws SQLException {
       if (dialect == null) {
         Dialect found = Dialect.of(connection);
         schemaMatters =
-            !store.namesSchema()
-                && (!found.currentSchemaIsQueried()
-                    || ask(
-                            connection,
-                            c -> LibraryTables.isInSeveralSchemas(c, DictionaryTables.NAME))
-                        .orElse(true));
+            !found.currentSchemaIsQueried()
+                || ask(connection, c -> LibraryTables.isInSeveralSchemas(c, DictionaryTables.NAME))
+                    .orElse(true);
         dialect = found;
       }
-      // A driver that has to ask the server is asked once for each loan.
-      if (schemaMatters && (!dialect.currentSchemaIsQueried() || loan.get() != connection)) {
+      if (schemaMatters && (statement == null || askedFor.get() != statement)) {
         schema = String.valueOf(dialect.currentSchema(connection));
         if (dialect.currentSchemaIsQueried()) {
-          loan = new WeakReference<>(connection);
+          askedFor = new WeakReference<>(statement);
         }
       }
       return schema;

@@ -3,6 +3,8 @@ package io.blobpress.internal.dictionary;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -59,10 +61,6 @@ public final class DictionaryStore {
     return separate;
   }
 
-  boolean namesSchema() {
-    return schema != null;
-  }
-
   /** Where the store's own connection led the last time; null before the tables were found. */
   @Nullable Place home() {
     return home;
@@ -81,6 +79,24 @@ public final class DictionaryStore {
 
   DataSource dataSource() {
     return dataSource;
+  }
+
+  /** Like {@link #placeOf}, but a tenant's own tables outrank those of a named schema. */
+  Place placeOfRows(Connection connection) throws SQLException {
+    return schema != null && LibraryTables.isVisible(connection, DictionaryTables.NAME)
+        ? Place.of(connection, DictionaryTables.locate(connection, null))
+        : placeOf(connection);
+  }
+
+  /** False for a schema with other dictionary tables, and for one that is another database. */
+  boolean serves(Connection connection, String rowsSchema) throws SQLException {
+    Place known = home;
+    Optional<Table> own =
+        new LibraryTables('"' + rowsSchema.replace("\"", "\"\"") + '"')
+            .find(connection, DictionaryTables.NAME);
+    return known == null
+        || own.map(table -> table.sql().equals(known.tables().dictionaries()))
+            .orElse(schema != null || known.tables().dialect().librarySchema().isPresent());
   }
 
   /** The tables that a connection finds by itself; failing that, the store's in its database. */
@@ -180,7 +196,13 @@ public final class DictionaryStore {
   /** Looks for a dictionary on a caller's connection, and leaves its transaction as it was. */
   Optional<Dictionary> find(Connection callers, String id) throws SQLException {
     return Transaction.guarded(
-        callers, connection -> placeOf(connection).tables().find(connection, id));
+        callers,
+        connection -> {
+          Optional<Dictionary> found = placeOf(connection).tables().find(connection, id);
+          return found.isPresent() || schema == null
+              ? found
+              : placeOfRows(connection).tables().find(connection, id);
+        });
   }
 
   /** For a message that says where a dictionary was sought. */

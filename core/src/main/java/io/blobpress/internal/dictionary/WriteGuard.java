@@ -2,6 +2,7 @@ package io.blobpress.internal.dictionary;
 
 import java.lang.System.Logger.Level;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -25,18 +26,18 @@ public final class WriteGuard {
     this.repair = repair;
   }
 
-  /** Whether a value that is about to be written on {@code connection} may use a dictionary. */
-  public boolean allows(Dictionary dictionary, @Nullable Connection connection) {
-    if (checks == null || connection == null) {
+  /** Whether a value that is about to be written may use a dictionary. */
+  public boolean allows(Dictionary dictionary, @Nullable Destination to) {
+    if (checks == null || to == null) {
       if (hasSeenAnotherDatabase()) {
         return refuse(dictionary);
       }
       repair.used(dictionary, false);
       return true;
     }
-    ConnectionChecks.Findings findings = checks.of(connection);
+    ConnectionChecks.Findings findings = checks.of(to);
     boolean atHome = isHome(findings.place());
-    if (!findings.holds(dictionary, connection)) {
+    if (!findings.holds(dictionary, to.connection())) {
       return refuse(dictionary);
     }
     if (atHome) {
@@ -47,20 +48,26 @@ public final class WriteGuard {
 
   /** Asks the database now, whatever it said before. Later writes go by the answer. */
   public boolean confirms(Dictionary dictionary, Connection connection) {
-    if (checks == null || checks.of(connection).holdsNow(dictionary.entry(), connection)) {
+    if (checks == null
+        || checks.of(new Destination(connection, null)).holdsNow(dictionary.entry(), connection)) {
       return true;
     }
     checks.forget();
     return false;
   }
 
+  /** Whether rows of a table in this schema may use the dictionaries. */
+  public boolean serves(Connection connection, String schema) throws SQLException {
+    return store == null || store.isSeparate() || store.serves(connection, schema);
+  }
+
   /** Shows automatic training a value, unless it may be another database's. */
   public void sample(
-      AutoTraining training, byte[] original, int storedSize, @Nullable Connection connection) {
+      AutoTraining training, byte[] original, int storedSize, @Nullable Destination to) {
     Place home = store == null ? null : store.home();
-    if ((checks == null || connection == null)
+    if ((checks == null || to == null)
         ? !hasSeenAnotherDatabase()
-        : isHome(checks.of(connection).place())) {
+        : isHome(checks.of(to).place())) {
       training.observe(original, storedSize, home);
     }
   }

@@ -8,6 +8,7 @@ import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.TrainedModel;
 import io.blobpress.internal.dictionary.ActiveDictionary;
 import io.blobpress.internal.dictionary.AutoTraining;
+import io.blobpress.internal.dictionary.Destination;
 import io.blobpress.internal.dictionary.Dictionary;
 import io.blobpress.internal.dictionary.ProfileDictionary;
 import io.blobpress.internal.dictionary.Registry;
@@ -72,7 +73,7 @@ public final class Pipeline {
     this.writesWithDictionary = settings.writesWithDictionary();
   }
 
-  public Packed pack(byte[] original, TextMark mark, @Nullable Connection connection) {
+  public Packed pack(byte[] original, TextMark mark, @Nullable Destination to) {
     if (foreignWriter != null) {
       return new Packed(
           foreignWriter.write(original, withoutConnection),
@@ -83,7 +84,7 @@ public final class Pipeline {
     boolean tooSmall = original.length < settings.compression().minSize();
     ActiveDictionary active = writesWithDictionary && !tooSmall ? own.active() : null;
     TrainedModel dictionary =
-        active != null && registry.guard().allows(active.dictionary(), connection)
+        active != null && registry.guard().allows(active.dictionary(), to)
             ? active.dictionary().model()
             : null;
     byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary);
@@ -97,8 +98,8 @@ public final class Pipeline {
 
   /** Shows automatic training a value that was written. */
   public void sample(
-      AutoTraining training, byte[] original, byte[] stored, @Nullable Connection on) {
-    registry.guard().sample(training, original, stored.length, on);
+      AutoTraining training, byte[] original, byte[] stored, @Nullable Destination to) {
+    registry.guard().sample(training, original, stored.length, to);
   }
 
   /**

@@ -2,6 +2,7 @@ package io.blobpress.internal.pipeline;
 
 import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.dictionary.Destination;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.foreign.Unpacked;
 import io.blobpress.internal.sql.Cell;
@@ -16,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** Moves one stored value into a profile's current settings. It throws {@link Fault}. */
 public record ValueRecompressor(Settings settings, Pipeline pipeline) {
   /** Returns the checked new stored form, or nothing if the value is current. */
-  public Optional<byte[]> recompress(
-      Cell cell, @Nullable Supplier<@Nullable Connection> connection) {
+  public Optional<byte[]> recompress(Cell cell, @Nullable Destination to) {
+    Supplier<@Nullable Connection> connection = to == null ? null : to::connection;
     Unpacked old = pipeline.unpack(cell.bytes(), cell.text(), connection);
     TextMark mark = pipeline.mark(old, cell.text());
     boolean sameFormat =
@@ -30,8 +31,7 @@ public record ValueRecompressor(Settings settings, Pipeline pipeline) {
         return Optional.empty();
       }
     }
-    byte[] stored =
-        pipeline.pack(original, mark, connection == null ? null : connection.get()).stored();
+    byte[] stored = pipeline.pack(original, mark, to).stored();
     Unpacked check = pipeline.unpack(stored, settings.textColumn(), connection);
     if (!Arrays.equals(check.bytes(), original)) {
       throw Fault.of(

@@ -59,6 +59,11 @@ public record LibraryTables(@Nullable String schema) {
         : new LibraryTables(own.get()).find(connection, name);
   }
 
+  /** Whether plain SQL finds a table on this connection, with no schema named. */
+  public static boolean isVisible(Connection connection, String name) throws SQLException {
+    return Table.find(connection, List.of(Identifier.of(name))).isPresent();
+  }
+
   /** Like {@link #find}, but fails with what to do. */
   public Table require(Connection connection, String name) throws SQLException {
     Optional<Table> table = find(connection, name);

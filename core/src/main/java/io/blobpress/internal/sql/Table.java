@@ -76,6 +76,14 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
     }
   }
 
+  /** What to tell a user whose dictionaries are not the ones that readers of this table find. */
+  public String otherDictionariesWarning() {
+    return ("Table %s is written without a dictionary and not trained on, because its readers would"
+            + " look for dictionaries in %s, and these are kept elsewhere. Use a connection that"
+            + " leads to that schema or database, for the dictionaries too.")
+        .formatted(sql(), schema);
+  }
+
   /** The quoted, qualified name. */
   public String sql() {
     return dialect.quote(schema) + "." + dialect.quote(name);

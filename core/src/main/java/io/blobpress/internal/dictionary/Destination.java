@@ -1,0 +1,12 @@
+package io.blobpress.internal.dictionary;
+
+import java.sql.Connection;
+import java.sql.Statement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a value is going to be written.
+ *
+ * @param statement if it is known; the values of one statement all go to one schema
+ */
+public record Destination(Connection connection, @Nullable Statement statement) {}
