@@ -180,12 +180,12 @@ final class Program {
 
   private int wrongUsage(RuntimeException cause) {
     report(cause);
-    session.messages().line("See '" + command + " --help'.");
+    session.say("See '" + command + " --help'.");
     return WRONG_USAGE;
   }
 
   private void report(Throwable cause) {
-    session.messages().line("blobpress: " + Explanations.of(cause));
+    session.say("blobpress: " + Explanations.of(cause));
     // The parser's own trace would only repeat the arguments, a password perhaps among them.
     if (stackTrace && !(cause instanceof ParameterException)) {
       StringWriter trace = new StringWriter();

@@ -10,6 +10,7 @@ import java.sql.PreparedStatement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.generic.GenericType;
@@ -48,7 +49,7 @@ public final class BlobpressPlugin implements JdbiPlugin {
    * Returns {@code @Compressed(profile)} as a value, for {@link QualifiedType#with(Annotation...)}.
    */
   public static Compressed qualifier(String profile) {
-    return new CompressedLiteral(profile);
+    return new CompressedLiteral(requireNonNull(profile, "profile"));
   }
 
   /** Like {@link #withType(Class, String)}, in the default profile. */
@@ -65,9 +66,7 @@ public final class BlobpressPlugin implements JdbiPlugin {
    */
   public BlobpressPlugin withType(Class<?> type, String profile) {
     String home = type.getPackageName();
-    if (home.equals("java.lang")
-        || home.equals("java.math")
-        || home.equals("java.time")
+    if (Set.of("java.lang", "java.math", "java.time").contains(home)
         || type == UUID.class
         || type == Optional.class) {
       throw new IllegalArgumentException(

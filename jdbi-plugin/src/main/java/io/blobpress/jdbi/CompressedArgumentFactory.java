@@ -1,6 +1,5 @@
 package io.blobpress.jdbi;
 
-import io.blobpress.CompressedType;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -19,27 +18,24 @@ record CompressedArgumentFactory(Targets targets) implements QualifiedArgumentFa
   @Override
   public Optional<Function<Object, Argument>> prepare(
       QualifiedType<?> type, ConfigRegistry config) {
-    return targets.find(type).map(target -> value -> argument(target, value));
+    return targets.find(type).map(target -> value -> new CompressedArgument(target, value));
   }
 
   @Override
   public Optional<Argument> build(
       QualifiedType<?> type, @Nullable Object value, ConfigRegistry config) {
-    return targets.find(type).map(target -> argument(target, value));
+    return targets.find(type).map(target -> new CompressedArgument(target, value));
   }
 
-  private static Argument argument(Targets.Target target, @Nullable Object value) {
-    return new CompressedArgument(
-        target.type(),
-        target.optional() && value instanceof Optional<?> optional ? optional.orElse(null) : value);
-  }
+  record CompressedArgument(Targets.Target target, @Nullable Object value) implements Argument {
+    CompressedArgument {
+      value = target.optional() && value instanceof Optional<?> held ? held.orElse(null) : value;
+    }
 
-  record CompressedArgument(CompressedType<Object> type, @Nullable Object value)
-      implements Argument {
     @Override
     public void apply(int position, PreparedStatement statement, StatementContext context)
         throws SQLException {
-      type.set(statement, position, value);
+      target.type().set(statement, position, value);
     }
 
     /** Without this, Jdbi would render every value for its messages and logs. */

@@ -1,7 +1,5 @@
 package io.blobpress.jdbi;
 
-import static java.util.Objects.requireNonNull;
-
 import io.blobpress.Blobpress;
 import io.blobpress.CompressedType;
 import java.lang.reflect.Type;
@@ -62,18 +60,16 @@ final class Targets {
   }
 
   private Optional<Target> byRegistration(Type type) {
-    Type match = registered.containsKey(type) ? type : null;
-    if (match == null && type instanceof Class<?> actual) {
-      for (Type candidate : registered.keySet()) {
-        if (candidate instanceof Class<?> parent && parent.isAssignableFrom(actual)) {
-          match = parent;
-          break;
-        }
+    String profile = registered.get(type);
+    for (Map.Entry<Type, String> entry : registered.entrySet()) {
+      if (profile == null
+          && type instanceof Class<?> actual
+          && entry.getKey() instanceof Class<?> parent
+          && parent.isAssignableFrom(actual)) {
+        profile = entry.getValue();
       }
     }
-    return match == null
-        ? Optional.empty()
-        : Optional.of(
-            new Target(press.profile(requireNonNull(registered.get(match))).type(type), false));
+    return Optional.ofNullable(profile)
+        .map(name -> new Target(press.profile(name).type(type), false));
   }
 }

@@ -8,8 +8,8 @@ import io.blobpress.cli.terminal.StandardOutput;
 import io.blobpress.cli.terminal.TextTable;
 import io.blobpress.cli.terminal.Units;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** An analysis for people. */
 record AnalysisText(Analysis analysis, StandardOutput out, boolean unicode) {
@@ -66,29 +66,20 @@ record AnalysisText(Analysis analysis, StandardOutput out, boolean unicode) {
       table.row(
           "", "over 8 MiB", Units.count(analysis.oversizedRows(), "value") + ", not measured");
     }
-    analysis
-        .unreadableReason()
-        .ifPresent(
-            reason ->
-                table.row(
-                    "",
-                    "unreadable",
-                    Units.count(analysis.unreadableRows(), "value") + ", such as: " + reason));
+    String unreadable = Units.count(analysis.unreadableRows(), "value") + ", such as: ";
+    analysis.unreadableReason().ifPresent(why -> table.row("", "unreadable", unreadable + why));
     return table;
   }
 
   private String formats() {
     int all = analysis.formats().stream().mapToInt(FormatCount::rows).sum();
-    return analysis.formats().stream()
-        .map(
-            found ->
-                found.format()
-                    + (found.base64() ? " as Base64 " : " ")
-                    + (found.rows() * 100L < all
-                        ? "<1"
-                        : String.valueOf(Math.round(found.rows() * 100.0 / all)))
-                    + "%")
-        .collect(Collectors.joining(", "));
+    StringJoiner shares = new StringJoiner(", ");
+    for (FormatCount found : analysis.formats()) {
+      double percent = found.rows() * 100.0 / all;
+      String name = found.format() + (found.base64() ? " as Base64 " : " ");
+      shares.add(name + (percent < 1 ? "<1" : Math.round(percent)) + "%");
+    }
+    return shares.toString();
   }
 
   private TextTable candidates() {

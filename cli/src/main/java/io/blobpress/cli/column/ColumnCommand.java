@@ -5,18 +5,25 @@ import io.blobpress.cli.database.Database;
 import io.blobpress.cli.terminal.Action;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.cli.value.FormatList;
-import io.blobpress.cli.value.FromOption;
 import io.blobpress.column.Column;
+import java.util.List;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** A command that reads the values of one column. */
 abstract class ColumnCommand implements Action {
   @Mixin ColumnOptions options = new ColumnOptions();
-  @Mixin FromOption from = new FromOption();
+
+  @Option(
+      names = "--from",
+      split = ",",
+      paramLabel = "F",
+      description = "What the column holds beside envelopes: " + FormatList.HELP)
+  List<String> from = List.of();
 
   @Override
   public void run(Session session) {
-    FormatList formats = from.parse();
+    FormatList formats = FormatList.parse(from);
     try (Database open = options.open(session, access())) {
       run(options.find(open, profile -> configure(profile, formats)), open, session);
     }

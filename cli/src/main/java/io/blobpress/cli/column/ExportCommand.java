@@ -43,7 +43,7 @@ public final class ExportCommand extends ColumnCommand {
 
   @Override
   void run(Column column, Database open, Session session) {
-    Scan scan = column.scan((key, value) -> session.out().line(toJson(key, value).toString()));
+    Scan scan = column.scan((key, value) -> session.print(toJson(key, value).toString()));
     if (id != null) {
       scan.only(column.parseKey(id));
     }
@@ -53,7 +53,7 @@ public final class ExportCommand extends ColumnCommand {
             column,
             session.progressBesideOutput("Exporting", ProgressMeter.Unit.ROWS),
             session.interruption(),
-            option -> "To append the rest, run the same command with " + option);
+            "To append the rest, run the same command with");
     JobOptions.requireComplete(report);
     if (report.failed() > 0) {
       throw new Failure(

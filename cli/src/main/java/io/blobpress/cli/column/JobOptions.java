@@ -8,7 +8,7 @@ import io.blobpress.column.Column;
 import io.blobpress.column.ColumnJob;
 import io.blobpress.column.JobReport;
 import java.time.Duration;
-import java.util.function.Function;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -32,24 +32,21 @@ final class JobOptions {
   /**
    * Runs a job until it is complete or is stopped.
    *
-   * @param resume what to advise after Ctrl-C, given the option that goes on from there
+   * @param resume what to advise after Ctrl-C; the option that resumes the job is added to it
    */
   JobReport run(
       ColumnJob<?> job,
       Column column,
       ProgressMeter progress,
       Interruption interruption,
-      Function<String, String> resume) {
+      String resume) {
     try (progress) {
       limit(job, column);
       interruption.advise("Run the same command again to go on.", TIME_TO_STOP, job::cancel);
       JobReport report =
           job.onProgress(sofar -> progress.update(sofar.rows(), sofar.estimatedRows())).run();
-      report
-          .lastKey()
-          .ifPresent(
-              key ->
-                  interruption.advise(resume.apply("--after=" + ShellWords.quote(key.toString()))));
+      Optional<String> last = report.lastKey().map(key -> ShellWords.quote(key.toString()));
+      last.ifPresent(key -> interruption.advise(resume + " --after=" + key));
       return report;
     }
   }

@@ -102,7 +102,7 @@ public final class RecompressCommand extends ColumnCommand {
               column,
               session.progress(dryRun ? "Dry run" : "Recompressing", ProgressMeter.Unit.ROWS),
               session.interruption(),
-              option -> "Every row is whole. To go on, run the same command with " + option);
+              "Every row is whole. To go on, run the same command with");
     }
     summarize(report, session.out());
     JobOptions.requireComplete(report);

@@ -44,30 +44,21 @@ public final class TrainCommand extends ColumnCommand {
   }
 
   private static void report(ColumnTraining training, Session session) {
-    training
-        .firstFailure()
-        .ifPresent(
-            failure ->
-                session
-                    .messages()
-                    .line(
-                        "Left out %s that could not be read, such as %s"
-                            .formatted(
-                                Units.count(training.unreadableRows(), "sampled row"),
-                                Explanations.of(failure.error()))));
+    if (training.firstFailure().isPresent()) {
+      String rows = Units.count(training.unreadableRows(), "sampled row");
+      String example = Explanations.of(training.firstFailure().get().error());
+      session.say("Left out " + rows + " that could not be read, such as " + example);
+    }
     TrainingResult result = training.result();
-    session
-        .out()
-        .line(
-            result
-                .dictionaryId()
-                .map(id -> "Published dictionary " + id + " for profile " + result.profile() + ".")
-                .orElse("No dictionary was published for profile " + result.profile() + "."));
-    session.out().line(result.explanation());
+    String outcome =
+        result
+            .dictionaryId()
+            .map(id -> "Published dictionary " + id)
+            .orElse("No dictionary was published");
+    session.print(outcome + " for profile " + result.profile() + ".");
+    session.print(result.explanation());
     if (result.published()) {
-      session
-          .out()
-          .line("New writes use it. 'blobpress recompress' applies it to the rows there are.");
+      session.print("New writes use it. 'blobpress recompress' applies it to the rows there are.");
     }
   }
 }

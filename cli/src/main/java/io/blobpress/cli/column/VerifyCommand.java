@@ -5,6 +5,7 @@ import io.blobpress.cli.database.Database;
 import io.blobpress.cli.terminal.Failure;
 import io.blobpress.cli.terminal.ProgressMeter;
 import io.blobpress.cli.terminal.Session;
+import io.blobpress.cli.terminal.StandardError;
 import io.blobpress.cli.terminal.Units;
 import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
@@ -32,24 +33,23 @@ public final class VerifyCommand extends ColumnCommand {
             column,
             session.progress("Verifying", ProgressMeter.Unit.ROWS),
             session.interruption(),
-            option -> "To verify the rest, run the same command with " + option);
+            "To verify the rest, run the same command with");
     String summary =
         "%s read, %s failed."
             .formatted(Units.count(report.rows(), "row"), Units.count(report.failed()));
     if (report.complete() && report.failed() > 0) {
       throw new Failure(summary + " Check --from, or restore the listed rows from a backup.");
     }
-    session.messages().line(summary);
+    session.say(summary);
     JobOptions.requireComplete(report);
   }
 
   private static void list(RowFailure failure, Session session) {
-    session
-        .messages()
-        .above(
-            () -> {
-              session.out().line(failure.key().toString());
-              session.out().flush();
-            });
+    StandardError messages = session.messages();
+    synchronized (messages) { // Keeps the progress bar from being drawn amid the key.
+      messages.clearStatus();
+      session.print(failure.key().toString());
+      session.out().flush();
+    }
   }
 }

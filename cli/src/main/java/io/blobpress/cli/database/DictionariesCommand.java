@@ -81,7 +81,7 @@ public final class DictionariesCommand implements Action {
       if (json) {
         session.out().json(toJson(all));
       } else if (all.isEmpty()) {
-        session.messages().line("There are no dictionaries yet; 'blobpress train' makes one.");
+        session.say("There are no dictionaries yet; 'blobpress train' makes one.");
       } else {
         toTable(all).print(session.out());
       }
@@ -110,13 +110,12 @@ public final class DictionariesCommand implements Action {
   }
 
   private static String trainedFor(String id, Dictionaries dictionaries) {
-    return dictionaries.list().stream()
-        .filter(info -> info.id().equalsIgnoreCase(id))
-        .findAny()
-        .orElseThrow(
-            () ->
-                new Failure("there is no dictionary " + id + "; leave out --activate to list them"))
-        .profile();
+    for (DictionaryInfo info : dictionaries.list()) {
+      if (info.id().equalsIgnoreCase(id)) {
+        return info.profile();
+      }
+    }
+    throw new Failure("there is no dictionary " + id + "; leave out --activate to list them");
   }
 
   private static ArrayNode toJson(List<DictionaryInfo> all) {

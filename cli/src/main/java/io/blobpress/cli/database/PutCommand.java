@@ -46,24 +46,18 @@ public final class PutCommand implements Action {
     Input input = new Input(file, session);
     try (Database open = database.open(session, Database.Access.WRITE);
         InputStream in = input.open()) {
-      session
-          .interruption()
-          .advise(
-              "Nothing was stored. Run the same command again to start over.",
-              TIME_TO_STOP,
-              () -> {});
+      String advice = "Nothing was stored. Run the same command again to start over.";
+      session.interruption().advise(advice, TIME_TO_STOP, () -> {});
       StoredStream stored =
           StreamStore.create(open.press(), open.dataSource())
               .writer(name)
               .fileName(input.fileName())
               .contentType(contentType)
               .write(out -> copy(input, in, out, session));
-      session
-          .messages()
-          .line(
-              "Stored %s: %s in %s."
-                  .formatted(
-                      name, Units.bytes(stored.originalSize()), Units.bytes(stored.storedSize())));
+      session.say(
+          "Stored %s: %s in %s."
+              .formatted(
+                  name, Units.bytes(stored.originalSize()), Units.bytes(stored.storedSize())));
     } catch (IOException e) {
       throw input.failure(e);
     }

@@ -1,9 +1,13 @@
 package io.blobpress.cli.terminal;
 
-import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /** Keeps stored text from sending control codes to a terminal. */
 final class Escapes {
+  /** Control codes, line separators, and the marks that reorder the text around them. */
+  private static final Pattern CONTROL =
+      Pattern.compile("[\\p{Cc}\\x{2028}-\\x{202E}\\x{2066}-\\x{2069}]");
+
   private Escapes() {}
 
   /** Returns text as one harmless line. The escapes are JSON's, so JSON keeps its meaning. */
@@ -17,22 +21,10 @@ final class Escapes {
   }
 
   private static String escape(String text, String kept) {
-    StringBuilder safe = new StringBuilder(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (controlsDisplay(c) && kept.indexOf(c) < 0) {
-        safe.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        safe.append(c);
-      }
-    }
-    return safe.toString();
-  }
-
-  /** Control codes, line separators, and the marks that reorder the text around them. */
-  private static boolean controlsDisplay(char c) {
-    return Character.isISOControl(c)
-        || (c >= 0x2028 && c <= 0x202E)
-        || (c >= 0x2066 && c <= 0x2069);
+    return CONTROL
+        .matcher(text)
+        .replaceAll(
+            c ->
+                kept.contains(c.group()) ? "$0" : "\\\\u%04x".formatted((int) c.group().charAt(0)));
   }
 }

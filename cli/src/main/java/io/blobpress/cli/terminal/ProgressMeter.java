@@ -1,14 +1,13 @@
 package io.blobpress.cli.terminal;
 
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.util.Timer;
+import java.util.TimerTask;
 
 /**
  * Shows how far a long command is: as a bar on a terminal, and as an occasional line elsewhere. It
  * draws on a thread of its own, so a stalled database shows as a falling rate.
  */
-public final class ProgressMeter implements AutoCloseable {
+public final class ProgressMeter extends TimerTask implements AutoCloseable {
   private static final long REDRAW_MILLIS = 250;
   private static final long LINE_MILLIS = 10_000;
   private static final int MAX_BAR = 30;
@@ -27,13 +26,7 @@ public final class ProgressMeter implements AutoCloseable {
   private final int width;
   private final boolean unicode;
   private final long start = System.nanoTime();
-  private final ScheduledExecutorService thread =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread daemon = new Thread(task, "blobpress-progress");
-            daemon.setDaemon(true);
-            return daemon;
-          });
+  private final Timer timer = new Timer("blobpress-progress", true);
   private volatile long done;
   private volatile long total;
   private boolean closed;
@@ -49,7 +42,7 @@ public final class ProgressMeter implements AutoCloseable {
 
   public ProgressMeter start() {
     long period = width > 0 ? REDRAW_MILLIS : LINE_MILLIS;
-    var unused = thread.scheduleAtFixedRate(this::draw, period, period, TimeUnit.MILLISECONDS);
+    timer.schedule(this, period, period);
     return this;
   }
 
@@ -59,7 +52,8 @@ public final class ProgressMeter implements AutoCloseable {
     total = newTotal;
   }
 
-  private synchronized void draw() {
+  @Override
+  public synchronized void run() {
     if (closed) {
       return;
     }
@@ -110,7 +104,7 @@ public final class ProgressMeter implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    thread.shutdownNow();
+    timer.cancel();
     messages.clearStatus();
   }
 }

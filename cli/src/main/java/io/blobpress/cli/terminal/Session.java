@@ -23,14 +23,19 @@ public record Session(
       Map<String, String> environment) {
     Secrets secrets = new Secrets();
     StandardError messages = new StandardError(err, secrets);
+    StandardOutput output = new StandardOutput(out, terminal);
     return new Session(
-        in,
-        new StandardOutput(out, terminal),
-        messages,
-        terminal,
-        environment,
-        secrets,
-        new Interruption(messages));
+        in, output, messages, terminal, environment, secrets, new Interruption(messages));
+  }
+
+  /** Prints a line of the command's result, to standard output. */
+  public void print(String line) {
+    out.line(line);
+  }
+
+  /** Prints a message for the user, to standard error. */
+  public void say(String message) {
+    messages.line(message);
   }
 
   /** Starts to show progress. */

@@ -30,12 +30,6 @@ public final class StandardError {
     return toldOfFailure;
   }
 
-  /** Lets something else be printed to the terminal without running into the status line. */
-  public synchronized void above(Runnable printing) {
-    clearStatus();
-    printing.run();
-  }
-
   /** Draws a line over the last one drawn. Only for a terminal. */
   synchronized void status(String text) {
     writer.print("\r" + text + " ".repeat(Math.max(0, statusLength - text.length())));
@@ -43,7 +37,7 @@ public final class StandardError {
     statusLength = text.length();
   }
 
-  synchronized void clearStatus() {
+  public synchronized void clearStatus() {
     if (statusLength > 0) {
       // Two more, for the ^C that the terminal may have echoed.
       writer.print("\r" + " ".repeat(statusLength + 2) + "\r");

@@ -67,11 +67,8 @@ public final class InspectCommand implements Action {
     table.row("format", info.format() + (info.base64() ? ", as Base64" : ""));
     info.codec().ifPresent(codec -> table.row("codec", codec.toString()));
     table.row("stored size", Units.count(info.storedSize(), "byte"));
-    if (info.originalSize().isPresent()) {
-      table.row("original size", Units.count(info.originalSize().getAsLong(), "byte"));
-    } else {
-      table.row("original size", "not stated");
-    }
+    long size = info.originalSize().orElse(-1);
+    table.row("original size", size < 0 ? "not stated" : Units.count(size, "byte"));
     info.dictionaryId().ifPresent(id -> table.row("dictionary", id));
     info.fileName().ifPresent(name -> table.row("file name", name));
     return table;

@@ -12,7 +12,6 @@ import io.blobpress.cli.terminal.Input;
 import io.blobpress.format.Format;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -26,13 +25,9 @@ final class PastedValue {
   private static final Pattern HEX_PREFIX = Pattern.compile("0[xX]|\\\\{1,2}x|[xX](?=')");
 
   /** UTF-8, UTF-32 and UTF-16 byte-order marks, as their bytes read in ISO 8859-1. */
-  private static final List<String> MARKS =
-      List.of(
-          "\u00EF\u00BB\u00BF",
-          "\u00FF\u00FE\0\0",
-          "\0\0\u00FE\u00FF",
-          "\u00FF\u00FE",
-          "\u00FE\u00FF");
+  private static final Pattern MARK =
+      Pattern.compile(
+          "^(\\xEF\\xBB\\xBF|\\xFF\\xFE\\x00\\x00|\\x00\\x00\\xFE\\xFF|\\xFF\\xFE|\\xFE\\xFF)");
 
   private final byte[] input;
   private final Optional<String> text;
@@ -64,10 +59,10 @@ final class PastedValue {
     String digits = unquote(compact.substring(prefixed ? prefix.end() : 0)).replace(" ", "");
     if (digits.length() % 2 == 0 && digits.chars().allMatch(HexFormat::isHexDigit)) {
       byte[] bytes = HexFormat.of().parseHex(digits);
-      if (prefixed || (!mayBePlain && bytes.length > 0 && hasSignature(bytes))) {
+      if (prefixed || (!mayBePlain && bytes.length > 0 && press.formatOf(bytes).isPresent())) {
         return bytes;
       }
-    } else if (prefixed && !mayBePlain && !(base64 && hasSignature(ascii))) {
+    } else if (prefixed && !mayBePlain && !(base64 && press.formatOf(ascii).isPresent())) {
       // Base64 of a length prefix can start with "0x" too.
       throw badHex(digits);
     }
@@ -88,10 +83,6 @@ final class PastedValue {
                         .formatted(line),
                     failure))
         .orElse(failure);
-  }
-
-  private boolean hasSignature(byte[] bytes) {
-    return press.formatOf(bytes).isPresent();
   }
 
   /** Whether the Base64 holds a compressed value. */
@@ -137,7 +128,7 @@ final class PastedValue {
    */
   private static Optional<String> asText(byte[] input) {
     String head = new String(input, 0, Math.min(4, input.length), ISO_8859_1);
-    int start = MARKS.stream().filter(head::startsWith).findFirst().orElse("").length();
+    int start = head.length() - MARK.matcher(head).replaceFirst("").length();
     for (int width : new int[] {1, 2, 4}) {
       for (int offset : new int[] {0, width - 1}) {
         Optional<String> text = asText(input, start, width, offset);

@@ -106,14 +106,11 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
     ConfigRegistry config = context.getConfig();
     if (isOverlooked(raw, config)) {
       String label = Property.plain(row.getMetaData().getColumnLabel(column));
+      String mapper = caller(FRAMES).orElse("");
       RowClasses.Properties known =
-          caller(FRAMES)
-              .map(
-                  mapper ->
-                      mapper.startsWith(KOTLIN_MAPPER)
-                          ? classes.kotlin(config)
-                          : classes.beans(config))
-              .orElse(RowClasses.NONE);
+          mapper.isEmpty()
+              ? RowClasses.NONE
+              : mapper.startsWith(KOTLIN_MAPPER) ? classes.kotlin(config) : classes.beans(config);
       List<Property> marked = named(known.overlooked(), raw, label);
       if (!marked.isEmpty()) {
         Inferred member = marked.get(0).qualifier(false);
