@@ -5,23 +5,23 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
-import io.blobpress.Dictionaries;
 import io.blobpress.Profile;
-import io.blobpress.SerializationException;
-import io.blobpress.ValueTooLargeException;
-import io.blobpress.internal.Fault;
-import io.blobpress.internal.envelope.Header;
-import io.blobpress.internal.sql.Cell;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.sampling.TrainingSet;
+import io.blobpress.column.internal.sampling.ValueSampler;
 import io.blobpress.internal.sql.Identifier;
 import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -36,26 +36,14 @@ import org.jspecify.annotations.Nullable;
  * column is in a unique index, or its table in a publication that lacks the dictionary tables.
  */
 public final class Column {
-  private final Blobpress press;
-  private final Profile profile;
-  private final DataSource dataSource;
-  private final KeyedTable table;
-  private final TableColumn value;
-  private final SchemaWarnings warnings;
+  private final KeyedColumn column;
 
-  private Column(
-      Blobpress press,
-      Profile profile,
-      DataSource dataSource,
-      KeyedTable table,
-      TableColumn value,
-      SchemaWarnings warnings) {
-    this.press = press;
-    this.profile = profile;
-    this.dataSource = dataSource;
-    this.table = table;
-    this.value = value;
-    this.warnings = warnings;
+  /** Shared with the copies that {@link #withProfile} makes. */
+  private final AtomicBoolean warned;
+
+  private Column(KeyedColumn column, AtomicBoolean warned) {
+    this.column = column;
+    this.warned = warned;
   }
 
   /**
@@ -74,8 +62,7 @@ public final class Column {
       String valueColumn,
       String... keyColumns) {
     Profile profile = press.profile(Identifier.withoutSchema(table));
-    return transaction(
-        dataSource,
+    SqlFunction<Connection, KeyedColumn> find =
         connection -> {
           Table found = Table.resolve(connection, table);
           TableColumn value = found.valueColumn(valueColumn);
@@ -86,24 +73,28 @@ public final class Column {
                     + value.name()
                     + " is part of the key; name another key or another column");
           }
-          return new Column(press, profile, dataSource, keyed, value, new SchemaWarnings());
-        });
+          return new KeyedColumn(press, profile, dataSource, keyed, value);
+        };
+    try {
+      return new Column(Transaction.run(dataSource, find), new AtomicBoolean());
+    } catch (SQLException e) {
+      throw new DatabaseException(e);
+    }
   }
 
   /** Returns this column with another profile of the same {@link Blobpress}. */
   public Column withProfile(Profile newProfile) {
-    return new Column(
-        press, requireNonNull(newProfile, "profile"), dataSource, table, value, warnings);
+    return new Column(column.withProfile(requireNonNull(newProfile, "profile")), warned);
   }
 
   /** Returns the profile that values are read and written by. */
   public Profile profile() {
-    return profile;
+    return column.profile();
   }
 
   /** Returns whether the column is text or JSON, and so cannot hold compressed bytes. */
   public boolean holdsText() {
-    return value.holdsText();
+    return column.value().holdsText();
   }
 
   /**
@@ -113,7 +104,7 @@ public final class Column {
    * @throws IllegalArgumentException if the text does not fit the key's columns
    */
   public Key parseKey(String text) {
-    return table.check(Key.parse(text, table.key().size()), false);
+    return new Key(column.table().check(RowKey.parse(text, column.table().key().size()), false));
   }
 
   /**
@@ -121,7 +112,19 @@ public final class Column {
    * does not grow with the table.
    */
   public ColumnSample sample() {
-    return new Sampler(this).sample();
+    List<byte[]> values = new ArrayList<>();
+    ValueSampler.Totals totals = new ValueSampler(column).sample(values);
+    Table table = column.table().table();
+    long tableBytes = column.transaction(on -> table.dialect().bytesOnDisk(on, table));
+    return new ColumnSample(
+        List.copyOf(values),
+        totals.sampledRows(),
+        totals.oversizedRows(),
+        totals.rows(),
+        totals.values(),
+        totals.storedBytes(),
+        totals.diskBytes(),
+        tableBytes == 0 ? OptionalLong.empty() : OptionalLong.of(tableBytes));
   }
 
   /**
@@ -132,14 +135,17 @@ public final class Column {
    */
   public ColumnTraining train() {
     warnOfSchema();
-    return new TrainingSet(this).train(press.dictionaries());
+    List<RowFailure> failures = new ArrayList<>();
+    TrainingSet values =
+        new TrainingSet(column, (key, error) -> failures.add(new RowFailure(new Key(key), error)));
+    return new ColumnTraining(values.train(), values.unreadable(), failures.stream().findFirst());
   }
 
   /**
    * Returns a job that rewrites the column in the profile's current settings while it is in use.
    */
   public Recompression recompress() {
-    return new Recompression(this);
+    return new Recompression(column, this::warnOfSchema);
   }
 
   /** Returns a job that decodes every value, and reports the keys of those that fail. */
@@ -152,72 +158,32 @@ public final class Column {
    * SQL NULL. No connection is held meanwhile. An exception from {@code action} ends the job.
    */
   public Scan scan(BiConsumer<Key, byte @Nullable []> action) {
-    return new Scan(this, requireNonNull(action, "action"));
+    return new Scan(column, requireNonNull(action, "action"));
   }
 
   /** Returns {@code table.column}. */
   @Override
   public String toString() {
-    return table.table().name() + "." + value.name();
+    return column.toString();
   }
 
-  void warnOfSchema() {
-    warnings.give(this);
-  }
-
-  KeyedTable table() {
-    return table;
-  }
-
-  TableColumn value() {
-    return value;
-  }
-
-  Dictionaries dictionaries() {
-    return press.dictionaries();
-  }
-
-  /** The dictionary that a value which this column's profile wrote needs. */
-  Optional<String> dictionaryOf(byte[] stored) {
-    boolean base64Envelope = stored.length > 2 && stored[0] == 'w' && stored[1] == 'd';
-    try {
-      return Header.hasMagic(stored) || base64Envelope
-          ? press.inspect(stored).dictionaryId()
-          : Optional.empty();
-    } catch (BlobpressException plainText) {
-      return Optional.empty();
+  /** Warns, once, of what in the database a dictionary would break. */
+  private void warnOfSchema() {
+    if (warned.get()) {
+      return;
     }
-  }
-
-  int maxValueSize() {
-    return press.maxValueSize();
-  }
-
-  /** Reads a stored value, or null for SQL NULL. */
-  byte @Nullable [] stored(ResultSet row, int index) throws SQLException {
-    try {
-      Cell cell = Cell.read(row, index, maxValueSize());
-      return cell == null ? null : cell.bytes();
-    } catch (Fault e) {
-      throw e.kind() == Fault.Kind.TOO_LARGE
-          ? new ValueTooLargeException(e.getMessage(), null).diagnosed(e.diagnosis())
-          : new SerializationException(e.getMessage(), null);
-    }
-  }
-
-  DataSource dataSource() {
-    return dataSource;
-  }
-
-  <T> T transaction(SqlFunction<Connection, T> work) {
-    return transaction(dataSource, work);
-  }
-
-  private static <T> T transaction(DataSource dataSource, SqlFunction<Connection, T> work) {
-    try {
-      return Transaction.run(dataSource, work);
-    } catch (SQLException e) {
-      throw new DatabaseException(e);
+    Table table = column.table().table();
+    List<String> warnings =
+        column.transaction(
+            connection -> {
+              List<String> found =
+                  new ArrayList<>(table.dialect().replicationWarnings(connection, table));
+              table.uniqueValueWarning(connection, column.value()).ifPresent(found::add);
+              return found;
+            });
+    if (!warned.getAndSet(true)) {
+      warnings.forEach(
+          text -> System.getLogger("io.blobpress").log(System.Logger.Level.WARNING, text));
     }
   }
 }

@@ -3,13 +3,21 @@ package io.blobpress.column;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.DatabaseException;
-import io.blobpress.ValueTooLargeException;
+import io.blobpress.column.internal.keys.BatchSizer;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.sampling.KeySampler;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.failure.Faults;
 import io.blobpress.internal.sql.Condition;
+import io.blobpress.internal.sql.Pager;
+import io.blobpress.internal.sql.TableColumn;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +32,22 @@ import org.jspecify.annotations.Nullable;
  * @param <J> the kind of job, which its setters return
  */
 public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompression, Scan {
-  private final Column column;
+  /**
+   * What one run does with each batch of rows.
+   *
+   * @param columns those whose values are fetched, and so count towards the size of a batch
+   * @param process deals with the first rows that meet a condition, or some of them, and returns
+   *     the key that it got to; nothing if the job was cancelled first or the rows are gone
+   * @param finish checks the outcome in a range that was walked to its end with no row hidden
+   */
+  record Steps(
+      List<TableColumn> columns,
+      BiFunction<Condition, Integer, Optional<RowKey>> process,
+      Consumer<Condition> finish) {}
+
+  final KeyedColumn column;
   private final CountDownLatch cancelled = new CountDownLatch(1);
-  private @Nullable Key after;
+  private @Nullable RowKey after;
   private Condition upTo = Condition.ALWAYS;
   private Condition only = Condition.ALWAYS;
   private int batchRows = 500;
@@ -35,7 +56,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
   private Consumer<JobReport> onProgress = report -> {};
   private Consumer<RowFailure> onFailure = failure -> {};
 
-  ColumnJob(Column column) {
+  ColumnJob(KeyedColumn column) {
     this.column = column;
   }
 
@@ -44,19 +65,19 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    * after} split a table with no gap or overlap. The first values of a composite key are enough.
    */
   public final J after(Key key) {
-    after = column.table().check(key, false);
+    after = column.table().check(key.row, false);
     return self();
   }
 
   /** Ends with this key, which need not exist. The first values of a composite key are enough. */
   public final J upTo(Key key) {
-    upTo = column.table().compare("<=", column.table().check(key, false));
+    upTo = column.table().compare("<=", column.table().check(key.row, false));
     return self();
   }
 
   /** Deals with the row of this key alone. If there is none, the report has no rows. */
   public final J only(Key key) {
-    only = column.table().is(column.table().check(key, true));
+    only = column.table().is(column.table().check(key.row, true));
     return self();
   }
 
@@ -111,67 +132,62 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    * @throws IllegalArgumentException if the job's settings do not fit the column
    */
   public final JobReport run() {
-    Batch batch = start(column, batchBytes);
-    Tally tally = new Tally(column, onFailure);
+    JobCounters counters = new JobCounters(column, onFailure);
+    Steps steps = start(counters, batchBytes);
     // Under a limit, several small batches a second make a steadier load than one burst.
     int maxRows = (int) Math.max(1, Math.min(batchRows, rowsPerSecond / 4));
-    Pager pager = new Pager(column, batch.columns(), maxRows, batchBytes);
-    Key last = after;
+    BatchSizer sizer = new BatchSizer(column, steps.columns(), maxRows, batchBytes);
+    Pager<RowKey> pager =
+        new Pager<>(upTo.and(only), after, key -> column.table().compare(">", key));
+    Condition range = pager.rest();
     long estimate = 0;
     try {
-      estimate =
-          column.transaction(
-              connection -> new Census(column.table()).rows(connection, rest(after)));
+      estimate = column.transaction(on -> new KeySampler(column.table()).rows(on, range));
       while (!isCancelled()) {
         long began = System.nanoTime();
-        long before = tally.rows();
-        Pager.Page page = pager.next(rest(last));
-        if (page.rows() == 0) {
-          finish(batch, tally);
-          return tally.report(estimate, last, true);
+        long before = counters.rows();
+        BatchSizer.Batch batch = sizer.next(pager.rest());
+        if (batch.rows() == 0) {
+          hiddenRows(counters)
+              .ifPresentOrElse(counters::incomplete, () -> steps.finish().accept(range));
+          return counters.report(estimate, pager.last(), true);
         }
-        last = advance(batch, page, last, tally);
-        onProgress.accept(tally.report(estimate, last, false));
-        pause((long) ((tally.rows() - before) * 1e9 / rowsPerSecond) - (System.nanoTime() - began));
+        advance(steps, batch, pager, counters);
+        onProgress.accept(counters.report(estimate, pager.last(), false));
+        pause(
+            (long) ((counters.rows() - before) * 1e9 / rowsPerSecond)
+                - (System.nanoTime() - began));
       }
     } catch (DatabaseException e) {
       // A pool refuses an interrupted thread its connection.
       if (!Thread.currentThread().isInterrupted()) {
-        throw e.at(last == null ? column.toString() : column + ", after key " + last);
+        throw e.at(column + (pager.last() == null ? "" : ", after key " + pager.last()));
       }
     }
-    return tally.report(estimate, last, false);
+    return counters.report(estimate, pager.last(), false);
   }
 
-  private @Nullable Key advance(Batch batch, Pager.Page page, @Nullable Key last, Tally tally) {
-    Pager.Size oversized = page.oversized();
+  private void advance(
+      Steps steps, BatchSizer.Batch batch, Pager<RowKey> pager, JobCounters counters) {
+    BatchSizer.Size oversized = batch.oversized();
     if (oversized != null) {
-      Fault fault = Fault.tooLarge(oversized.largest(), column.maxValueSize());
-      tally.failed(
-          oversized.key(),
-          new ValueTooLargeException(fault.getMessage(), null).diagnosed(fault.diagnosis()));
-      return oversized.key();
+      Fault fault = Fault.tooLarge(oversized.largest(), column.press().maxValueSize());
+      counters.failed(oversized.key(), Faults.toException(fault));
+      pager.movePast(oversized.key());
+      return;
     }
-    Optional<Key> reached = batch.process(rest(last), page.rows(), tally);
-    if (reached.isPresent() && reached.get().equals(last)) {
+    Optional<RowKey> reached = steps.process().apply(pager.rest(), batch.rows());
+    if (reached.isPresent() && reached.get().equals(pager.last())) {
       throw new DatabaseException(
           new SQLException(
               "the database finds this key greater than itself; name another unique key"));
     }
-    return reached.orElse(last);
+    reached.ifPresent(pager::movePast);
   }
 
-  private void finish(Batch batch, Tally tally) {
-    boolean metItsOnlyRow = !only.equals(Condition.ALWAYS) && tally.rows() > 0;
-    Optional<String> hidden =
-        metItsOnlyRow ? Optional.empty() : column.transaction(column.table()::hiddenRows);
-    hidden.ifPresentOrElse(tally::incomplete, () -> batch.finish(rest(after), tally));
-  }
-
-  private Condition rest(@Nullable Key last) {
-    return (last == null ? Condition.ALWAYS : column.table().compare(">", last))
-        .and(upTo)
-        .and(only);
+  private Optional<String> hiddenRows(JobCounters counters) {
+    boolean metItsOnlyRow = !only.equals(Condition.ALWAYS) && counters.rows() > 0;
+    return metItsOnlyRow ? Optional.empty() : column.transaction(column.table()::hiddenRows);
   }
 
   private void pause(long nanos) {
@@ -186,7 +202,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
     return cancelled.getCount() == 0 || Thread.currentThread().isInterrupted();
   }
 
-  abstract Batch start(Column target, long maxBytes);
+  abstract Steps start(JobCounters counters, long maxBytes);
 
   @SuppressWarnings("unchecked") // Each permitted class passes itself as J.
   private J self() {

@@ -4,8 +4,13 @@ import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.Profile;
 import io.blobpress.ProfileBuilder;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.rewriting.BatchRewriter;
+import io.blobpress.column.internal.rewriting.RowPlanner;
+import io.blobpress.column.internal.rewriting.RowWriter;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
+import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.TableColumn;
@@ -25,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * the job can be killed at any moment and run again.
  */
 public final class Recompression extends ColumnJob<Recompression> {
+  private final Runnable warnOfSchema;
   private final Table table;
   private final TableColumn value;
   private @Nullable TableColumn source;
@@ -33,8 +39,9 @@ public final class Recompression extends ColumnJob<Recompression> {
   private boolean dryRun;
   private Duration lockTimeout = Duration.ofSeconds(30);
 
-  Recompression(Column column) {
+  Recompression(KeyedColumn column, Runnable warnOfSchema) {
     super(column);
+    this.warnOfSchema = warnOfSchema;
     this.table = column.table().table();
     this.value = column.value();
   }
@@ -107,42 +114,60 @@ public final class Recompression extends ColumnJob<Recompression> {
   }
 
   @Override
-  Batch start(Column target, long maxBytes) {
+  Steps start(JobCounters counters, long maxBytes) {
     if (overwrite && source == null) {
       throw new IllegalArgumentException(
           "overwrite needs a source column; name one, or leave it out");
     }
-    Profile profile = writing(target);
-    target.warnOfSchema();
-    return target.transaction(
-        connection -> {
-          WriteLimit limit = WriteLimit.of(connection, table, value);
-          Planner planner =
-              new Planner(
-                  target.withProfile(profile), source, overwrite, overwrite && !neverErase, limit);
-          RowWriter writer = dryRun ? null : RowWriter.open(connection, target, limit);
-          Optional<RowSecurity> policies =
-              dryRun ? target.table().rowSecurity(connection) : Optional.empty();
-          return new Rewriter(
-              target,
-              planner,
-              writer,
-              policies.isEmpty() ? null : policies.get().notUpdatable(connection),
-              maxBytes,
-              lockTimeout,
-              this::isCancelled);
-        });
+    Profile profile = writing();
+    warnOfSchema.run();
+    BatchRewriter rewriter =
+        column.transaction(
+            connection -> {
+              WriteLimit limit = WriteLimit.of(connection, table, value);
+              RowPlanner planner =
+                  new RowPlanner(
+                      column.withProfile(profile),
+                      source,
+                      overwrite,
+                      overwrite && !neverErase,
+                      limit);
+              RowWriter writer = dryRun ? null : RowWriter.open(connection, column, limit);
+              Optional<RowSecurity> policies =
+                  dryRun ? column.table().rowSecurity(connection) : Optional.empty();
+              return new BatchRewriter(
+                  column,
+                  planner,
+                  writer,
+                  policies.isEmpty() ? null : policies.get().notUpdatable(connection),
+                  maxBytes,
+                  lockTimeout,
+                  this::isCancelled);
+            });
+    return new Steps(
+        rewriter.planner().columns(),
+        (rest, rows) -> rewriter.process(rest, rows, counters::add),
+        range -> countUnfilled(range, counters));
   }
 
-  private static Profile writing(Column target) {
+  /** The count uses neither the order of the keys nor any key that the walk met. */
+  private void countUnfilled(Condition range, JobCounters counters) {
+    if (source != null) {
+      Condition unfilled =
+          range.and(Condition.of(value.sql() + " IS NULL AND " + source.sql() + " IS NOT NULL"));
+      counters.unfilled(column.transaction(on -> column.table().count(on, unfilled)), dryRun);
+    }
+  }
+
+  private Profile writing() {
     try {
-      return target.holdsText()
-          ? target.profile().with(ProfileBuilder::textColumn)
-          : target.profile();
+      return value.holdsText()
+          ? column.profile().with(ProfileBuilder::textColumn)
+          : column.profile();
     } catch (IllegalArgumentException e) {
       String finding =
           "%s is of type %s and cannot hold compressed bytes"
-              .formatted(target, target.value().typeName());
+              .formatted(column, column.value().typeName());
       String message =
           finding
               + "; add a binary column and recompress that with this one as its source, or write Base64";

@@ -1,9 +1,10 @@
 package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
-import io.blobpress.Profile;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.keys.StoredRow;
 import io.blobpress.internal.sql.Condition;
-import io.blobpress.internal.sql.TableColumn;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -16,45 +17,40 @@ import org.jspecify.annotations.Nullable;
 public final class Scan extends ColumnJob<Scan> {
   private final BiConsumer<Key, byte @Nullable []> action;
 
-  Scan(Column column, BiConsumer<Key, byte @Nullable []> action) {
+  Scan(KeyedColumn column, BiConsumer<Key, byte @Nullable []> action) {
     super(column);
     this.action = action;
   }
 
   @Override
-  Batch start(Column target, long maxBytes) {
-    return new Batch() {
-      @Override
-      public List<TableColumn> columns() {
-        return List.of(target.value());
-      }
-
-      @Override
-      public Optional<Key> process(Condition condition, int rows, Tally tally) {
-        Key last = null;
-        for (StoredRow row : StoredRow.fetch(target, condition, rows)) {
-          if (isCancelled()) {
-            break;
-          }
-          decode(target.profile(), row, tally);
-          last = row.key();
-        }
-        return Optional.ofNullable(last);
-      }
-    };
+  Steps start(JobCounters counters, long maxBytes) {
+    return new Steps(
+        List.of(column.value()), (rest, rows) -> process(rest, rows, counters), range -> {});
   }
 
-  private void decode(Profile profile, StoredRow row, Tally tally) {
+  private Optional<RowKey> process(Condition rest, int rows, JobCounters counters) {
+    RowKey last = null;
+    for (StoredRow row : StoredRow.fetch(column, rest, rows)) {
+      if (isCancelled()) {
+        break;
+      }
+      decode(row, counters);
+      last = row.key();
+    }
+    return Optional.ofNullable(last);
+  }
+
+  private void decode(StoredRow row, JobCounters counters) {
     byte[] stored;
     byte[] original;
     try {
       stored = row.stored();
-      original = stored == null ? null : profile.decode(stored);
+      original = stored == null ? null : column.profile().decode(stored);
     } catch (BlobpressException e) {
-      tally.failed(row.key(), e);
+      counters.failed(row.key(), e);
       return;
     }
-    action.accept(row.key(), original);
-    tally.skipped(stored == null ? 0 : stored.length);
+    action.accept(new Key(row.key()), original);
+    counters.skipped(stored == null ? 0 : stored.length);
   }
 }

@@ -4,7 +4,14 @@ import io.blobpress.Blobpress;
 import io.blobpress.CorruptValueException;
 import io.blobpress.Profile;
 import io.blobpress.format.Format;
+import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.Codecs;
+import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.envelope.Header;
+import io.blobpress.internal.envelope.TextMark;
+import io.blobpress.internal.failure.Faults;
+import io.blobpress.internal.text.ForeignText;
 import io.blobpress.serializer.Serializer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +26,12 @@ final class ChunkCodec {
   private final Blobpress press;
   private final Serializer serializer;
   private final @Nullable Profile envelopes;
-  private volatile @Nullable Profile fallback;
+
+  /**
+   * For a chunk that the profile cannot take: it is for a text column, or the limit on ordinary
+   * values is below the chunk's size. Its native memory is freed when it is collected.
+   */
+  private final Envelopes fallback = new Envelopes(new Codecs(), Layout.MAX_CHUNK_SIZE);
 
   ChunkCodec(Blobpress press, String profileName) {
     Profile profile = press.profile(profileName);
@@ -52,10 +64,7 @@ final class ChunkCodec {
   }
 
   Chunk seal(String streamId, long index, byte[] content) {
-    return new Chunk(
-        index,
-        Layout.checksum(streamId, index, content),
-        profileFor(content.length).encode(content));
+    return new Chunk(index, Layout.checksum(streamId, index, content), encode(content));
   }
 
   byte[] open(Layout layout, Chunk chunk) {
@@ -67,7 +76,7 @@ final class ChunkCodec {
     if (stated != length) {
       throw corrupt("it states " + stated + " bytes where " + length + " belong");
     }
-    byte[] content = profileFor(length).decode(chunk.envelope());
+    byte[] content = decode(chunk.envelope(), length);
     if (Layout.checksum(layout.id(), chunk.index(), content) != chunk.checksum()) {
       throw corrupt("it belongs to another stream or position, or its checksum column is damaged");
     }
@@ -79,20 +88,31 @@ final class ChunkCodec {
         finding + "; restore it from a backup or write the stream again", null);
   }
 
-  /**
-   * Default settings serve where the profile cannot: it is for a text column, or the limit on
-   * ordinary values is below this chunk, which must not make another node's stream unreadable.
-   */
-  private Profile profileFor(int length) {
+  private byte[] encode(byte[] content) {
+    if (envelopes != null && content.length <= press.maxValueSize()) {
+      return envelopes.encode(content);
+    }
+    TextMark mark = ForeignText.hasUtf8Mark(content) ? TextMark.FOREIGN : TextMark.EXACT;
+    try {
+      return fallback.seal(content, mark, Compression.DEFAULT, null);
+    } catch (Fault e) {
+      throw Faults.toException(e);
+    }
+  }
+
+  private byte[] decode(byte[] envelope, int length) {
     if (envelopes != null && length <= press.maxValueSize()) {
-      return envelopes;
+      return envelopes.decode(envelope);
     }
-    Profile profile = fallback;
-    if (profile == null) {
-      // It starts no thread, and frees its native memory when it is collected.
-      profile = Blobpress.builder().build().profile(Blobpress.DEFAULT_PROFILE);
-      fallback = profile;
+    try {
+      return fallback.open(
+          envelope,
+          Header.parse(envelope),
+          id -> {
+            throw corrupt("it names a dictionary, which no chunk has");
+          });
+    } catch (Fault e) {
+      throw Faults.toException(e);
     }
-    return profile;
   }
 }

@@ -15,7 +15,7 @@ final class ChunkReader {
   /** The most original bytes to ask for in one query. Drivers buffer a result, some as hex text. */
   private static final int FETCH_BYTES = 2 * 1024 * 1024;
 
-  private final Storage storage;
+  private final StoreContext context;
   private final StreamTables tables;
   private final StreamRow row;
   private final Label label;
@@ -24,8 +24,8 @@ final class ChunkReader {
   private long currentIndex = -1;
   private byte[] current = new byte[0];
 
-  ChunkReader(Storage storage, StreamTables tables, StreamRow row) {
-    this.storage = storage;
+  ChunkReader(StoreContext context, StreamTables tables, StreamRow row) {
+    this.context = context;
     this.tables = tables;
     this.row = row;
     this.label = row.label();
@@ -40,7 +40,7 @@ final class ChunkReader {
     long index = position / layout.chunkSize();
     if (index != currentIndex) {
       try {
-        current = storage.codec().open(layout, fetch(index, (wantedEnd - 1) / layout.chunkSize()));
+        current = context.codec().open(layout, fetch(index, (wantedEnd - 1) / layout.chunkSize()));
         currentIndex = index;
       } catch (StreamChangedException | DatabaseException e) {
         throw e.at(label.location());
@@ -64,7 +64,7 @@ final class ChunkReader {
     if (fetched.isEmpty()) {
       long last = Math.min(lastWanted, index + Math.max(1, FETCH_BYTES / layout.chunkSize()) - 1);
       try {
-        fetched.addAll(storage.connections().read(connection -> query(connection, index, last)));
+        fetched.addAll(context.connections().read(connection -> query(connection, index, last)));
       } catch (SQLException e) {
         throw new DatabaseException(e);
       }

@@ -1,8 +1,10 @@
 package io.blobpress.stream;
 
+import static java.util.Objects.requireNonNull;
+
 import io.blobpress.DatabaseException;
-import io.blobpress.internal.sql.SqlFunction;
-import java.sql.Connection;
+import io.blobpress.internal.sql.Condition;
+import io.blobpress.internal.sql.Pager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,40 +14,42 @@ import org.jspecify.annotations.Nullable;
  * Fetches the streams with a prefix page by page. All pages come from the tables of the first, on
  * whichever thread they are asked for.
  */
-record Listing(Storage storage, String prefix) {
+final class Listing {
   private static final int PAGE_SIZE = 500;
 
-  private record Page(StreamTables tables, List<StreamRow> rows) {}
+  private final StoreContext context;
+  private @Nullable StreamTables tables;
 
-  Stream<StoredStream> streams() {
-    Page first = read(connection -> page(connection, storage.finder().find(connection), null));
-    StreamTables tables = first.tables();
-    return Stream.iterate(first, page -> !page.rows().isEmpty(), this::next)
-        .flatMap(page -> page.rows().stream())
-        .filter(tables.tenant()::mayUse)
-        .map(row -> new StoredStream(storage, tables, row));
+  Listing(StoreContext context) {
+    this.context = context;
   }
 
-  private Page next(Page page) {
-    if (page.rows().size() < PAGE_SIZE) {
-      return new Page(page.tables(), List.of());
-    }
-    StreamRow last = page.rows().get(PAGE_SIZE - 1);
-    return read(
-        connection -> {
-          page.tables().requireSameDatabase(connection, last);
-          return page(connection, page.tables(), last.label().name());
-        });
+  Stream<StoredStream> streams(String prefix) {
+    Condition range =
+        Condition.of(
+            "name >= ? AND name LIKE ? ESCAPE '!'",
+            prefix,
+            prefix.replaceAll("[!%_]", "!$0") + "%");
+    Stream<StreamRow> rows =
+        new Pager<StreamRow>(range, null, row -> Condition.of("name > ?", row.label().name()))
+            .rows(PAGE_SIZE, this::page);
+    StreamTables found = requireNonNull(tables);
+    return rows.filter(found.tenant()::mayUse).map(row -> new StoredStream(context, found, row));
   }
 
-  private Page page(Connection connection, StreamTables tables, @Nullable String after)
-      throws SQLException {
-    return new Page(tables, tables.list(connection, prefix, after, PAGE_SIZE));
-  }
-
-  private Page read(SqlFunction<Connection, Page> query) {
+  private List<StreamRow> page(Pager<StreamRow> pager) {
     try {
-      return storage.connections().read(query);
+      return context
+          .connections()
+          .read(
+              connection -> {
+                if (tables == null) {
+                  tables = context.tables().find(connection);
+                } else {
+                  tables.requireSameDatabase(connection, requireNonNull(pager.last()));
+                }
+                return tables.list(connection, pager.rest(), PAGE_SIZE);
+              });
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }

@@ -4,6 +4,7 @@ import io.blobpress.BlobpressException;
 import io.blobpress.SerializationException;
 import io.blobpress.internal.Deserialized;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.failure.Faults;
 import io.blobpress.internal.object.LargeObjectCheck;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.StrictSerializer;
@@ -45,8 +46,7 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
             .check(value, recording.size);
       }
     } catch (Fault e) {
-      throw new SerializationException(String.valueOf(e.getMessage()), e.getCause())
-          .at(label.location());
+      throw Faults.toException(e).at(label.location());
     } catch (IOException e) {
       throw cannotWrite(e);
     }
@@ -129,7 +129,7 @@ record ObjectCodec(Serializer serializer, Type type, Label label) {
     }
   }
 
-  /** Stands where the copy ends and the content goes on. */
+  /** Follows the copied start, and records that the serializer asked for more. */
   private static final class Cut extends InputStream {
     private boolean reached;
 

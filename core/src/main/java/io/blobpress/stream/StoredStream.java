@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * One version of a stream: its description, and the means to read it. It is immutable and holds no
+ * One version of a stream: it describes the content and opens it. It is immutable and holds no
  * connection.
  *
  * <p>Reading gives exactly the content that this describes, or fails: with a {@link
@@ -20,12 +20,12 @@ import java.util.Optional;
  * throw these as the cause of an {@code IOException}.
  */
 public final class StoredStream {
-  private final Storage storage;
+  private final StoreContext context;
   private final StreamTables tables;
   private final StreamRow row;
 
-  StoredStream(Storage storage, StreamTables tables, StreamRow row) {
-    this.storage = storage;
+  StoredStream(StoreContext context, StreamTables tables, StreamRow row) {
+    this.context = context;
     this.tables = tables;
     this.row = row;
   }
@@ -123,7 +123,7 @@ public final class StoredStream {
   }
 
   private Object deserialize(Type type) {
-    return new ObjectCodec(storage.codec().serializer(), type, row.label())
+    return new ObjectCodec(context.codec().serializer(), type, row.label())
         .read(new ChunkInput(newReader(), 0, originalSize()));
   }
 
@@ -134,6 +134,6 @@ public final class StoredStream {
               null)
           .at(row.label().location());
     }
-    return new ChunkReader(storage, tables, row);
+    return new ChunkReader(context, tables, row);
   }
 }

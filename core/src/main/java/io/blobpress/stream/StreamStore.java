@@ -33,10 +33,10 @@ import javax.sql.DataSource;
  * types throw an {@code IOException} instead, with that exception as its cause.
  */
 public final class StreamStore {
-  private final Storage storage;
+  private final StoreContext context;
 
-  private StreamStore(Storage storage) {
-    this.storage = storage;
+  private StreamStore(StoreContext context) {
+    this.context = context;
   }
 
   /**
@@ -54,7 +54,7 @@ public final class StreamStore {
 
   private static StreamStore create(Blobpress press, Connections connections) {
     return new StreamStore(
-        new Storage(
+        new StoreContext(
             connections,
             new StreamTableCache(press, null),
             new ChunkCodec(requireNonNull(press, "press"), Blobpress.DEFAULT_PROFILE),
@@ -69,7 +69,7 @@ public final class StreamStore {
    */
   public StreamStore on(Connection connection) {
     return new StreamStore(
-        storage.with(new Connections.Lent(requireNonNull(connection, "connection"))));
+        context.with(new Connections.Lent(requireNonNull(connection, "connection"))));
   }
 
   /**
@@ -77,7 +77,7 @@ public final class StreamStore {
    * default one. Chunks are envelopes without a dictionary, whatever else the profile writes.
    */
   public StreamStore withProfile(String profile) {
-    return new StreamStore(storage.with(storage.codec().withProfile(profile)));
+    return new StreamStore(context.with(context.codec().withProfile(profile)));
   }
 
   /**
@@ -88,12 +88,12 @@ public final class StreamStore {
    */
   public StreamStore withSchema(String schema) {
     Identifier.of(schema);
-    return new StreamStore(storage.with(storage.finder().in(schema)));
+    return new StreamStore(context.with(context.tables().in(schema)));
   }
 
-  /** Returns the means to create or replace a stream. This alone writes nothing. */
+  /** Returns a writer that creates or replaces a stream. This call writes nothing. */
   public StreamWriter writer(String name) {
-    return new StreamWriter(storage, Label.of(name));
+    return new StreamWriter(context, Label.of(name));
   }
 
   /**
@@ -109,15 +109,15 @@ public final class StreamStore {
   public Optional<StoredStream> find(String name) {
     Label label = Label.of(name);
     try {
-      return storage
+      return context
           .connections()
           .read(
               connection -> {
-                StreamTables tables = storage.finder().find(connection);
+                StreamTables tables = context.tables().find(connection);
                 return tables
                     .find(connection, name)
                     .map(tables.tenant()::check)
-                    .map(row -> new StoredStream(storage, tables, row));
+                    .map(row -> new StoredStream(context, tables, row));
               });
     } catch (SQLException e) {
       throw label.failure(e);
@@ -133,15 +133,15 @@ public final class StreamStore {
     if (!prefix.isEmpty()) {
       Label.of(prefix);
     }
-    return new Listing(storage, prefix).streams();
+    return new Listing(context).streams(prefix);
   }
 
   /** Deletes a stream, even a damaged one, and returns whether there was one. */
   public boolean delete(String name) {
     Label label = Label.of(name);
-    try (Transaction transaction = storage.connections().begin()) {
+    try (Transaction transaction = context.connections().begin()) {
       Connection connection = transaction.connection();
-      boolean existed = storage.finder().find(connection).delete(connection, name);
+      boolean existed = context.tables().find(connection).delete(connection, name);
       transaction.commit();
       return existed;
     } catch (SQLException e) {

@@ -56,15 +56,9 @@ record StreamTables(
     }
   }
 
-  List<StreamRow> list(Connection connection, String prefix, @Nullable String after, int limit)
-      throws SQLException {
+  List<StreamRow> list(Connection connection, Condition rest, int limit) throws SQLException {
     return select(
-        connection,
-        (after == null ? "name >= ?" : "name > ?")
-            + " AND name LIKE ? ESCAPE '!' ORDER BY name"
-            + dialect.limit(limit),
-        after == null ? prefix : after,
-        prefix.replaceAll("[!%_]", "!$0") + "%");
+        connection, rest.sql() + " ORDER BY name" + dialect.limit(limit), rest.parameters());
   }
 
   void insert(Connection connection, String streamId, Chunk chunk) throws SQLException {

@@ -13,7 +13,7 @@ import java.sql.SQLException;
  * publishes nothing. It serves one thread at a time.
  */
 public final class StreamUpload implements AutoCloseable {
-  private final Storage storage;
+  private final StoreContext context;
   private final Label label;
   private final Transaction transaction;
   private final StreamTables tables;
@@ -24,11 +24,12 @@ public final class StreamUpload implements AutoCloseable {
   private boolean committed;
   private boolean closed;
 
-  private StreamUpload(Storage storage, Label label, Transaction transaction) throws SQLException {
-    this.storage = storage;
+  private StreamUpload(StoreContext context, Label label, Transaction transaction)
+      throws SQLException {
+    this.context = context;
     this.label = label;
     this.transaction = transaction;
-    this.tables = storage.finder().find(transaction.connection());
+    this.tables = context.tables().find(transaction.connection());
     if (tables.tenant().ownsItsStreams()) {
       // Refuses another tenant's name now, and not only after all the content was sent.
       tables.find(transaction.connection(), label.name()).ifPresent(tables.tenant()::check);
@@ -36,17 +37,17 @@ public final class StreamUpload implements AutoCloseable {
     this.layout =
         Layout.empty(
             tables.tenant().newStreamId(),
-            storage.codec().chunkSize(tables.maxChunkSize(transaction.connection())));
+            context.codec().chunkSize(tables.maxChunkSize(transaction.connection())));
     this.pipeline =
-        new ChunkPipeline(storage.codec(), storage.allowance(), layout.id(), this::insert);
+        new ChunkPipeline(context.codec(), context.allowance(), layout.id(), this::insert);
     this.output = new ChunkOutput(pipeline, layout.chunkSize(), label);
   }
 
-  static StreamUpload begin(Storage storage, Label label) {
+  static StreamUpload begin(StoreContext context, Label label) {
     try {
-      Transaction transaction = storage.connections().begin();
+      Transaction transaction = context.connections().begin();
       try {
-        return new StreamUpload(storage, label, transaction);
+        return new StreamUpload(context, label, transaction);
       } catch (Throwable e) {
         try (transaction) {
           throw e;
@@ -94,7 +95,7 @@ public final class StreamUpload implements AutoCloseable {
       }
       transaction.commit();
       committed = true;
-      return new StoredStream(storage, tables, row);
+      return new StoredStream(context, tables, row);
     } catch (SQLException e) {
       throw label.failure(e);
     }
@@ -112,7 +113,7 @@ public final class StreamUpload implements AutoCloseable {
     boolean interrupted = Thread.interrupted();
     try (transaction) {
       pipeline.close();
-      if (!committed && storedSize > 0 && storage.connections() instanceof Connections.Lent) {
+      if (!committed && storedSize > 0 && context.connections() instanceof Connections.Lent) {
         // Code that shares the connection may have committed some of the chunks.
         transaction.rollBackAndThen(
             connection -> tables.discardUnpublished(connection, label.name(), layout.id()));

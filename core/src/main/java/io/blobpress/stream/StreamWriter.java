@@ -21,22 +21,22 @@ import org.jspecify.annotations.Nullable;
  * source's or the caller's own; the store's failures are {@link BlobpressException}s.
  */
 public final class StreamWriter {
-  private final Storage storage;
+  private final StoreContext context;
   private final Label label;
 
-  StreamWriter(Storage storage, Label label) {
-    this.storage = storage;
+  StreamWriter(StoreContext context, Label label) {
+    this.context = context;
     this.label = label;
   }
 
   /** Returns a writer that records an original file name of up to 1,024 characters, or none. */
   public StreamWriter fileName(@Nullable String fileName) {
-    return new StreamWriter(storage, label.withFileName(fileName));
+    return new StreamWriter(context, label.withFileName(fileName));
   }
 
   /** Returns a writer that records a content type of up to 255 characters, or none. */
   public StreamWriter contentType(@Nullable String contentType) {
-    return new StreamWriter(storage, label.withContentType(contentType));
+    return new StreamWriter(context, label.withContentType(contentType));
   }
 
   /** Stores all that is left in {@code source}, and leaves it open. */
@@ -65,8 +65,8 @@ public final class StreamWriter {
    */
   public <X extends Exception> StoredStream write(StreamContent<X> content) throws IOException, X {
     requireNonNull(content, "content");
-    try (StreamUpload upload = StreamUpload.begin(storage, label)) {
-      try (Connections.Scope reads = storage.connections().readOn(upload.connection())) {
+    try (StreamUpload upload = StreamUpload.begin(context, label)) {
+      try (Connections.Scope reads = context.connections().readOn(upload.connection())) {
         content.writeTo(upload.output());
       } catch (Exception e) {
         upload.throwIfFailed();
@@ -98,17 +98,17 @@ public final class StreamWriter {
    *     keep the chunks of an upload that was never finished
    */
   public StreamUpload begin() {
-    if (storage.connections() instanceof Connections.Lent) {
+    if (context.connections() instanceof Connections.Lent) {
       throw new IllegalStateException(
           "an upload needs a transaction of its own; on your own connection use write(out -> ...),"
               + " or create the store on a DataSource");
     }
-    return StreamUpload.begin(storage, label);
+    return StreamUpload.begin(context, label);
   }
 
   private StoredStream serialize(Object value, Type type) {
     requireNonNull(value, "value is null; delete the stream instead");
-    ObjectCodec objects = new ObjectCodec(storage.codec().serializer(), type, label);
+    ObjectCodec objects = new ObjectCodec(context.codec().serializer(), type, label);
     try {
       return write(out -> objects.write(value, out));
     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.blobpress.column.internal.keys.RowKey;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -47,20 +48,24 @@ class KeyTest {
                   .mapToObj(pieces::get)
                   .collect(Collectors.joining()));
       Key key = Key.of(values);
-      assertThat(Key.parse(key.toString(), values.length)).isEqualTo(key);
+      assertThat(parse(key.toString(), values.length)).isEqualTo(key);
     }
   }
 
   @Test
   void parse_singleColumn_takesTheTextAsItIs() {
-    assertThat(Key.parse("C:\\a,b", 1)).isEqualTo(Key.of("C:\\a,b"));
+    assertThat(parse("C:\\a,b", 1)).isEqualTo(Key.of("C:\\a,b"));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "a,", ",a", "a,,b", "\"a", "\"a\"b", "\"\\x\""})
   void parse_malformed_isRefused(String text) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Key.parse(text, 2))
+        .isThrownBy(() -> parse(text, 2))
         .withMessageContaining("double quotes");
+  }
+
+  private static Key parse(String text, int columns) {
+    return new Key(RowKey.parse(text, columns));
   }
 }

@@ -9,12 +9,15 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.sql.Connection;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 
 class StreamConcurrencyTest extends StoreFixture {
@@ -93,43 +96,62 @@ class StreamConcurrencyTest extends StoreFixture {
               press,
               database.pool(config -> config.setConnectionInitSql("SET LOCK_TIMEOUT 60000")));
     }
-    List<byte[]> versions = IntStream.range(0, WRITERS).mapToObj(i -> text(5 * CHUNK, i)).toList();
-    CyclicBarrier finishTogether = new CyclicBarrier(WRITERS);
-    List<Future<?>> writers = new ArrayList<>();
-    for (byte[] version : versions) {
-      writers.add(
-          threads.submit(
-              () -> {
-                // Each name is first created by all at once, and then replaced by all at once.
-                for (int round = 0; round < 16; round++) {
-                  store
-                      .writer("name " + round / 2)
-                      .write(
-                          out -> {
-                            out.write(version);
-                            finishTogether.await(60, SECONDS);
-                          });
-                }
-                return null;
-              }));
-    }
+    byte[] previous = null;
+    for (int round = 0; round < 16; round++) {
+      // Each name is first created by all at once, and then replaced by all at once.
+      String name = "name " + round / 2;
+      CyclicBarrier allSent = new CyclicBarrier(WRITERS + 1);
+      CyclicBarrier finish = new CyclicBarrier(WRITERS + 1);
+      Map<Future<StoredStream>, byte[]> writes = new HashMap<>();
+      for (int i = 0; i < WRITERS; i++) {
+        byte[] content = text(5 * CHUNK, round * WRITERS + i);
+        StreamContent<Exception> waiting =
+            out -> {
+              out.write(content);
+              allSent.await(60, SECONDS);
+              finish.await(60, SECONDS);
+            };
+        writes.put(threads.submit(() -> store.writer(name).write(waiting)), content);
+      }
 
-    while (!writers.stream().allMatch(Future::isDone)) {
-      for (StoredStream stream : store.list("").toList()) {
+      allSent.await(60, SECONDS);
+      Optional<StoredStream> old = store.find(name);
+      assertThat(old.isPresent()).isEqualTo(round % 2 == 1);
+      Map<String, byte[]> written = new HashMap<>();
+      if (old.isPresent()) {
+        assertThat(read(old.get())).isEqualTo(previous);
+        written.put(old.get().version(), previous);
+      }
+      finish.await(60, SECONDS);
+      List<Map.Entry<String, byte[]>> seen = readUntilDone(name, writes.keySet());
+
+      for (Map.Entry<Future<StoredStream>, byte[]> write : writes.entrySet()) {
+        written.put(write.getKey().get().version(), write.getValue());
+      }
+      seen.forEach(read -> assertThat(read.getValue()).isEqualTo(written.get(read.getKey())));
+      Map.Entry<String, byte[]> last = seen.get(seen.size() - 1);
+      assertThat(writes.values()).contains(last.getValue());
+      assertThat(chunkRows()).isEqualTo((round / 2 + 1) * 5L);
+      previous = last.getValue();
+    }
+  }
+
+  /** Each version that was read whole, with its content. The last read follows all the writes. */
+  private List<Map.Entry<String, byte[]>> readUntilDone(
+      String name, Set<Future<StoredStream>> writes) {
+    List<Map.Entry<String, byte[]>> seen = new ArrayList<>();
+    boolean done;
+    do {
+      done = writes.stream().allMatch(Future::isDone);
+      for (StoredStream stream : store.list(name).toList()) {
         try {
-          assertThat(versions).contains(read(stream));
+          seen.add(Map.entry(stream.version(), read(stream)));
         } catch (IOException e) {
           assertThat(e).hasCauseInstanceOf(StreamChangedException.class);
+          assertThat(store.get(name).version()).isNotEqualTo(stream.version());
         }
       }
-    }
-
-    for (Future<?> writer : writers) {
-      writer.get();
-    }
-    assertThat(chunkRows()).isEqualTo(8 * 5);
-    for (StoredStream stream : store.list("").toList()) {
-      assertThat(versions).contains(read(stream));
-    }
+    } while (!done);
+    return seen;
   }
 }

@@ -166,8 +166,8 @@ public final class CompressedRepository<K, V> {
     return read(
         (values, handle) ->
             reader.apply(
-                Scan.of(handle, values.rows())
-                    .map(row -> Map.entry(row.key(), values.decode(handle, row)))));
+                new Scan<>(handle, values.rows())
+                    .stream().map(row -> Map.entry(row.key(), values.decode(handle, row)))));
   }
 
   /** Calls {@code action} for every row that {@link #scan} gives. */

@@ -5,67 +5,31 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Pager;
 import io.blobpress.internal.sql.Sql;
 import java.sql.SQLException;
-import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
-import java.util.Spliterator;
-import java.util.Spliterators;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.mapper.ColumnMapper;
 import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 
 /** Every row with a value in key order, a page at a time; no statement stays open between pages. */
-final class Scan<K> implements Iterator<Scan.Step<K>> {
+record Scan<K>(Handle handle, Rows<K> rows) {
   /** A row, and its position if the scan does not go by the key. */
   record Step<K>(Rows.Row<K> row, @Nullable String position) {}
 
-  private final Handle handle;
-  private final Rows<K> rows;
-
-  private List<Step<K>> page;
-  private int index;
-
-  private Scan(Handle handle, Rows<K> rows) {
-    this.handle = handle;
-    this.rows = rows;
-
-    this.page = pageAfter(null);
-  }
-
-  static <K> Stream<Rows.Row<K>> of(Handle handle, Rows<K> rows) {
-    Scan<K> scan = new Scan<>(handle, rows);
-    return StreamSupport.stream(
-            Spliterators.spliteratorUnknownSize(scan, Spliterator.ORDERED), false)
-        .map(step -> step.row().stored() != null ? step.row() : scan.fetch(step))
+  Stream<Rows.Row<K>> stream() {
+    Condition hasKey = Condition.of(rows.sql().key().sql() + " IS NOT NULL");
+    return new Pager<Step<K>>(hasKey, null, step -> compare(">", step))
+        .rows(RowSql.PAGE_ROWS, pager -> page(pager.rest(), pager.last()))
+        .map(step -> step.row().stored() != null ? step.row() : fetch(step))
         .filter(row -> row.stored() != null); // Deleted since its page was read.
   }
 
-  @Override
-  public boolean hasNext() {
-    if (index == RowSql.PAGE_ROWS) {
-      page = pageAfter(page.get(index - 1));
-      index = 0;
-    }
-    return index < page.size();
-  }
-
-  @Override
-  public Step<K> next() {
-    if (!hasNext()) {
-      throw new NoSuchElementException();
-    }
-    return page.get(index++);
-  }
-
-  private List<Step<K>> pageAfter(@Nullable Step<K> last) {
+  private List<Step<K>> page(Condition rest, @Nullable Step<K> last) {
     RowSql sql = rows.sql();
-    Condition rest =
-        last == null ? Condition.of(sql.key().sql() + " IS NOT NULL") : compare(">", last);
     Query query;
     try {
       query = query(sql.page(sql.order(handle.getConnection()), rest), rest, last);

@@ -1,23 +1,25 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.sampling;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.keys.StoredRow;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
-import io.blobpress.internal.sql.Table;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Fetches the values of keys drawn from across a table, until it has enough or time is up. */
-final class Sampler {
+public final class ValueSampler {
   private static final int MAX_ROWS = 20_000;
   private static final long MAX_BYTES = 32 << 20;
   private static final long MAX_VALUE = 8 << 20;
@@ -25,10 +27,19 @@ final class Sampler {
   private static final int ROWS_PER_FETCH = 200;
   private static final Duration TIME_LIMIT = Duration.ofSeconds(30);
 
-  /** A length below 0 stands for SQL NULL. */
-  private record Size(Key key, long stored, long onDisk) {}
+  /** The rows looked at, and from {@code rows} on, estimates for the whole table. */
+  public record Totals(
+      int sampledRows,
+      int oversizedRows,
+      long rows,
+      long values,
+      long storedBytes,
+      long diskBytes) {}
 
-  private final Column column;
+  /** A length below 0 stands for SQL NULL. */
+  private record Size(RowKey key, long stored, long onDisk) {}
+
+  private final KeyedColumn column;
   private long estimatedRows;
   private int sampledRows;
   private int oversizedRows;
@@ -36,33 +47,29 @@ final class Sampler {
   private long storedBytes;
   private long diskBytes;
 
-  Sampler(Column column) {
+  public ValueSampler(KeyedColumn column) {
     this.column = column;
   }
 
-  ColumnSample sample() {
-    List<byte[]> kept = new ArrayList<>();
+  /** Adds stored values to {@code kept}. */
+  public Totals sample(List<byte[]> kept) {
     read(
         MAX_BYTES,
         row -> {
           try {
             Optional.ofNullable(row.stored()).ifPresent(kept::add);
           } catch (BlobpressException e) {
-            throw RowFailure.of(column, row.key(), e).error();
+            throw column.locate(row.key(), e);
           }
           return true;
         });
-    Table table = column.table().table();
-    long tableBytes = column.transaction(on -> table.dialect().bytesOnDisk(on, table));
-    return new ColumnSample(
-        List.copyOf(kept),
+    return new Totals(
         sampledRows,
         oversizedRows,
         estimatedRows,
         scaled(values),
         scaled(storedBytes),
-        scaled(diskBytes),
-        tableBytes == 0 ? OptionalLong.empty() : OptionalLong.of(tableBytes));
+        scaled(diskBytes));
   }
 
   /** About how many values the column has, once {@link #read} is done. */
@@ -72,10 +79,10 @@ final class Sampler {
 
   /** Hands over rows in random order, up to so many stored bytes or until {@code more} says no. */
   void read(long maxBytes, Predicate<StoredRow> more) {
-    Census.Draw draw =
-        column.transaction(connection -> new Census(column.table()).draw(connection, MAX_ROWS));
+    KeySampler.Draw draw =
+        column.transaction(connection -> new KeySampler(column.table()).draw(connection, MAX_ROWS));
     estimatedRows = draw.rows();
-    List<Key> keys = draw.keys();
+    List<RowKey> keys = draw.keys();
     long began = System.nanoTime();
     long room = maxBytes;
     int next = 0;
@@ -84,10 +91,11 @@ final class Sampler {
       long fitting =
           sampledRows == 0 ? 4 : BYTES_PER_FETCH * sampledRows / Math.max(1, storedBytes);
       int end = (int) Math.min(keys.size(), next + Math.max(1, Math.min(ROWS_PER_FETCH, fitting)));
-      List<Key> wanted = new ArrayList<>();
+      List<RowKey> wanted = new ArrayList<>();
       for (Size size : measure(keys.subList(next, end))) {
         count(size);
-        if (size.stored() > Math.min(MAX_VALUE, Cell.maxStoredSize(column.maxValueSize()))) {
+        if (size.stored()
+            > Math.min(MAX_VALUE, Cell.maxStoredSize(column.press().maxValueSize()))) {
           oversizedRows++;
         } else if (size.stored() >= 0) {
           room -= size.stored();
@@ -104,7 +112,7 @@ final class Sampler {
     }
   }
 
-  private List<Size> measure(List<Key> keys) {
+  private List<Size> measure(List<RowKey> keys) {
     KeyedTable table = column.table();
     Dialect dialect = table.dialect();
     Condition any = table.isAnyOf(keys);
@@ -123,14 +131,14 @@ final class Sampler {
     return inOrderOf(keys, found, Size::key);
   }
 
-  private List<StoredRow> fetch(List<Key> keys) {
+  private List<StoredRow> fetch(List<RowKey> keys) {
     return inOrderOf(
         keys, StoredRow.fetch(column, column.table().isAnyOf(keys), keys.size()), StoredRow::key);
   }
 
   /** Back from the database's order to the random one, so that stopping early favours no keys. */
-  private static <T> List<T> inOrderOf(List<Key> keys, List<T> rows, Function<T, Key> key) {
-    Map<Key, T> byKey = new HashMap<>();
+  private static <T> List<T> inOrderOf(List<RowKey> keys, List<T> rows, Function<T, RowKey> key) {
+    Map<RowKey, T> byKey = new HashMap<>();
     rows.forEach(row -> byKey.put(key.apply(row), row));
     return keys.stream().filter(byKey::containsKey).map(byKey::get).toList();
   }

@@ -1,13 +1,15 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.rewriting;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.SqlFunction;
-import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -20,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -40,99 +43,82 @@ import org.jspecify.annotations.Nullable;
  * @param notUpdatable in a dry run under row-level security, the rows that a real run could not
  *     lock
  */
-record Rewriter(
-    Column column,
-    Planner planner,
+public record BatchRewriter(
+    KeyedColumn column,
+    RowPlanner planner,
     @Nullable RowWriter writer,
     @Nullable Condition notUpdatable,
     long maxBytes,
     Duration lockTimeout,
-    BooleanSupplier cancelled)
-    implements Batch {
+    BooleanSupplier cancelled) {
 
-  @Override
-  public List<TableColumn> columns() {
-    return planner.columns();
-  }
-
-  @Override
-  public Optional<Key> process(Condition condition, int rows, Tally tally) {
+  /**
+   * Rewrites some or all of the first rows that meet a condition, and reports what became of each.
+   *
+   * @return the key up to which all are dealt with, if any are
+   */
+  public Optional<RowKey> process(Condition condition, int rows, Consumer<RowPlan> outcomes) {
     String sql = planner.select(condition, rows);
-    List<Plan> plans =
+    List<RowPlan> plans =
         column.transaction(
             connection ->
-                foreseePolicies(
+                refuseNotUpdatable(
                     connection, Sql.query(connection, sql, this::plan, condition.parameters())));
-    Set<Key> written = writer == null ? Set.of() : writeTogether(writer, plans);
+    Set<RowKey> written = writer == null ? Set.of() : writeTogether(writer, plans);
     long began = System.nanoTime();
-    Key last = null;
+    RowKey last = null;
     boolean gap = false;
-    for (Plan plan : plans) {
-      Plan done =
-          writer != null && plan instanceof Plan.Write && !written.contains(plan.key())
+    for (RowPlan plan : plans) {
+      RowPlan done =
+          writer != null && plan instanceof RowPlan.Write && !written.contains(plan.key())
               ? writeAlone(writer, plan.key(), began)
               : plan;
       gap |= done == null;
       last = gap ? last : plan.key();
-      if (done instanceof Plan.Write write) {
-        tally.rewritten(write);
-      } else if (done instanceof Plan.Keep keep) {
-        tally.skipped(keep.size());
-      } else if (done instanceof Plan.Fail fail) {
-        tally.failed(fail.key(), fail.error());
-      } else if (done instanceof Plan.Refused refused) {
-        tally.refused(refused.key(), refused.error());
+      if (done != null) {
+        outcomes.accept(done);
       }
     }
     return Optional.ofNullable(last);
   }
 
-  /** The count uses neither the order of the keys nor any key that the walk met. */
-  @Override
-  public void finish(Condition range, Tally tally) {
-    TableColumn source = planner.source();
-    if (source != null) {
-      Condition unfilled =
-          Condition.of(column.value().sql() + " IS NULL AND " + source.sql() + " IS NOT NULL");
-      tally.unfilled(
-          column.transaction(connection -> column.table().count(connection, range.and(unfilled))),
-          writer == null);
-    }
-  }
-
-  private List<Plan> foreseePolicies(Connection connection, List<Plan> plans) throws SQLException {
+  private List<RowPlan> refuseNotUpdatable(Connection connection, List<RowPlan> plans)
+      throws SQLException {
     if (notUpdatable == null || plans.isEmpty()) {
       return plans;
     }
     KeyedTable table = column.table();
     Condition range = table.between(plans.get(0).key(), plans.get(plans.size() - 1).key());
-    Set<Key> barred =
+    Set<RowKey> barred =
         Set.copyOf(table.firstKeys(connection, plans.size() * 2L, range.and(notUpdatable)));
     return plans.stream()
         .map(
             plan ->
-                plan instanceof Plan.Write && barred.contains(plan.key())
+                plan instanceof RowPlan.Write && barred.contains(plan.key())
                     ? barredByPolicy(plan.key())
                     : plan)
         .toList();
   }
 
   /** Stops early where the new values are much larger than the old, as on the way back to plain. */
-  private List<Plan> plan(ResultSet rows) throws SQLException {
-    List<Plan> plans = new ArrayList<>();
+  private List<RowPlan> plan(ResultSet rows) throws SQLException {
+    List<RowPlan> plans = new ArrayList<>();
     long bytes = 0;
     while (bytes < maxBytes && !cancelled.getAsBoolean() && rows.next()) {
-      Plan plan = planner.plan(rows);
+      RowPlan plan = planner.plan(rows);
       plans.add(plan);
-      bytes += plan instanceof Plan.Write write ? write.sizeAfter() : 0;
+      bytes += plan instanceof RowPlan.Write write ? write.sizeAfter() : 0;
     }
     return plans;
   }
 
   /** Returns the keys that were committed. */
-  private Set<Key> writeTogether(RowWriter to, List<Plan> plans) {
-    List<Plan.Write> writes =
-        plans.stream().filter(Plan.Write.class::isInstance).map(Plan.Write.class::cast).toList();
+  private Set<RowKey> writeTogether(RowWriter to, List<RowPlan> plans) {
+    List<RowPlan.Write> writes =
+        plans.stream()
+            .filter(RowPlan.Write.class::isInstance)
+            .map(RowPlan.Write.class::cast)
+            .toList();
     if (writes.isEmpty()) {
       return Set.of();
     }
@@ -143,7 +129,7 @@ record Rewriter(
       return Transaction.run(
           column.dataSource(),
           connection -> {
-            List<Plan.Write> valid =
+            List<RowPlan.Write> valid =
                 lock(
                     connection,
                     range,
@@ -151,20 +137,20 @@ record Rewriter(
                     Dialect.Locked.SKIP,
                     locked -> unchanged(locked, writes));
             to.write(connection, valid, range, rows);
-            return valid.stream().map(Plan::key).collect(Collectors.toSet());
+            return valid.stream().map(RowPlan::key).collect(Collectors.toSet());
           });
     } catch (SQLException | BlobpressException e) {
       return Set.of(); // Taking the rows alone finds the one at fault, or meets this failure again.
     }
   }
 
-  private List<Plan.Write> unchanged(ResultSet locked, List<Plan.Write> writes)
+  private List<RowPlan.Write> unchanged(ResultSet locked, List<RowPlan.Write> writes)
       throws SQLException {
-    Map<Key, Plan.Write> byKey = new HashMap<>();
+    Map<RowKey, RowPlan.Write> byKey = new HashMap<>();
     writes.forEach(write -> byKey.put(write.key(), write));
-    List<Plan.Write> valid = new ArrayList<>();
+    List<RowPlan.Write> valid = new ArrayList<>();
     while (locked.next()) {
-      Plan.Write write = byKey.remove(planner.key(locked));
+      RowPlan.Write write = byKey.remove(planner.key(locked));
       if (write != null && planner.isUnchanged(locked, write)) {
         valid.add(write);
       }
@@ -173,7 +159,7 @@ record Rewriter(
   }
 
   /** Returns what was done; null if the job was cancelled first. */
-  private @Nullable Plan writeAlone(RowWriter to, Key key, long waitingSince) {
+  private @Nullable RowPlan writeAlone(RowWriter to, RowKey key, long waitingSince) {
     Dialect dialect = column.table().dialect();
     while (!cancelled.getAsBoolean()) {
       boolean patient =
@@ -182,7 +168,7 @@ record Rewriter(
         return Transaction.run(
             column.dataSource(), connection -> rewrite(connection, to, key, patient));
       } catch (BlobpressException e) {
-        return new Plan.Refused(key, e);
+        return new RowPlan.Refused(key, e);
       } catch (SQLException e) {
         if (dialect.isRefusedRow(e)) {
           // Without the driver's message, which can quote the value.
@@ -204,10 +190,10 @@ record Rewriter(
     return null;
   }
 
-  private Plan rewrite(Connection connection, RowWriter to, Key key, boolean patient)
+  private RowPlan rewrite(Connection connection, RowWriter to, RowKey key, boolean patient)
       throws SQLException {
     Condition row = column.table().is(key);
-    Optional<Plan> found =
+    Optional<RowPlan> found =
         lock(
             connection,
             row,
@@ -219,10 +205,10 @@ record Rewriter(
       KeyedTable table = column.table();
       return table.rowSecurity(connection).isPresent() && table.count(connection, row) > 0
           ? barredByPolicy(key)
-          : new Plan.Keep(key, 0);
+          : new RowPlan.Keep(key, 0);
     }
-    Plan plan = found.get();
-    if (plan instanceof Plan.Write write) {
+    RowPlan plan = found.get();
+    if (plan instanceof RowPlan.Write write) {
       to.write(connection, List.of(write), row, 1);
     }
     return plan;
@@ -241,12 +227,12 @@ record Rewriter(
     return Sql.query(connection, sql, reader, condition.parameters());
   }
 
-  private static Plan barredByPolicy(Key key) {
+  private static RowPlan barredByPolicy(RowKey key) {
     return refusal(
         key, "row-level security does not let this user update the row; " + RowSecurity.ADVICE);
   }
 
-  private static Plan refusal(Key key, String reason) {
-    return new Plan.Refused(key, new BlobpressException(reason, null));
+  private static RowPlan refusal(RowKey key, String reason) {
+    return new RowPlan.Refused(key, new BlobpressException(reason, null));
   }
 }

@@ -1,5 +1,7 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.sampling;
 
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.internal.sql.Condition;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -17,24 +19,24 @@ import java.util.PriorityQueue;
  * ranges, and takes keys from each in proportion to its rows. Every range runs between two real
  * keys, so gaps and clusters cost little.
  */
-record KeySpread(KeyedTable table, Connection connection) {
+record RangeSplitter(KeyedTable table, Connection connection) {
   private static final int RANGES = 400;
   private static final Duration TIME_LIMIT = Duration.ofSeconds(20);
 
-  /** Neighbours are more alike than the table is, so only one in so many is taken. */
+  /** Neighbouring rows resemble each other, so only one in so many is taken. */
   private static final int STRIDE = 4;
 
-  private record Range(Key first, Key last, double rows) {}
+  private record Range(RowKey first, RowKey last, double rows) {}
 
-  List<Key> draw(long rows, int wanted) throws SQLException {
+  List<RowKey> draw(long rows, int wanted) throws SQLException {
     Collection<Range> ranges = ranges(rows);
     double total = ranges.stream().mapToDouble(Range::rows).sum();
-    List<Key> keys = new ArrayList<>();
+    List<RowKey> keys = new ArrayList<>();
     int stride = (int) Math.max(1, Math.min(STRIDE, rows / wanted / 2));
     for (Range range : ranges) {
       long share = Math.round(wanted * range.rows() / total);
       if (share > 0) {
-        List<Key> run =
+        List<RowKey> run =
             table.firstKeys(connection, share * stride, table.between(range.first(), range.last()));
         for (int i = 0; i < run.size(); i += stride) {
           keys.add(run.get(i));
@@ -45,8 +47,8 @@ record KeySpread(KeyedTable table, Connection connection) {
   }
 
   private Collection<Range> ranges(long rows) throws SQLException {
-    List<Key> first = table.firstKeys(connection, 1, Condition.ALWAYS);
-    List<Key> last = table.lastKeys(connection, 1, Condition.ALWAYS);
+    List<RowKey> first = table.firstKeys(connection, 1, Condition.ALWAYS);
+    List<RowKey> last = table.lastKeys(connection, 1, Condition.ALWAYS);
     if (first.isEmpty() || last.isEmpty()) {
       return List.of();
     }
@@ -64,9 +66,9 @@ record KeySpread(KeyedTable table, Connection connection) {
 
   private List<Range> halve(Range range) throws SQLException {
     Condition within = table.between(range.first(), range.last());
-    for (Key middle : Midpoints.between(table.key(), range.first(), range.last())) {
-      List<Key> below;
-      List<Key> above;
+    for (RowKey middle : Midpoints.between(table.key(), range.first(), range.last())) {
+      List<RowKey> below;
+      List<RowKey> above;
       try {
         below = table.lastKeys(connection, 1, within.and(table.compare("<", middle)));
         above = table.firstKeys(connection, 1, within.and(table.compare(">=", middle)));
@@ -83,14 +85,14 @@ record KeySpread(KeyedTable table, Connection connection) {
     return List.of(new Range(range.first(), range.last(), 1));
   }
 
-  private List<Range> weigh(Range whole, Key below, Key above) throws SQLException {
+  private List<Range> weigh(Range whole, RowKey below, RowKey above) throws SQLException {
     return List.of(
         new Range(whole.first(), below, rows(whole.first(), below, whole)),
         new Range(above, whole.last(), rows(above, whole.last(), whole)));
   }
 
-  /** Without an estimate, a short range is counted, and a long one taken for half its whole. */
-  private double rows(Key first, Key last, Range whole) throws SQLException {
+  /** Without an estimate, a short range is counted, and a long one gets half its parent's rows. */
+  private double rows(RowKey first, RowKey last, Range whole) throws SQLException {
     Condition range = table.between(first, last);
     OptionalLong estimate = table.dialect().rowsInRange(connection, table.table(), range);
     if (estimate.isPresent()) {

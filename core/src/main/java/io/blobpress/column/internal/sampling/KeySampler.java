@@ -1,5 +1,7 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.sampling;
 
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
@@ -12,7 +14,7 @@ import java.util.Optional;
 import java.util.Random;
 
 /** Counts rows and draws keys from across a table, with work that does not grow with the table. */
-record Census(KeyedTable table) {
+public record KeySampler(KeyedTable table) {
   /** Up to this many rows, reading every key is quick and exact. */
   static final int SMALL_TABLE = 50_000;
 
@@ -20,14 +22,14 @@ record Census(KeyedTable table) {
   private static final int MOST_PAGES = 128_000;
 
   /**
-   * Keys in random order, so that the first few stand for the table as well as all do.
+   * Keys in random order, so that the first few are a fair sample too.
    *
    * @param rows about how many the table has
    */
-  record Draw(List<Key> keys, long rows) {}
+  record Draw(List<RowKey> keys, long rows) {}
 
   /** About how many rows meet a condition on the key. */
-  long rows(Connection connection, Condition condition) throws SQLException {
+  public long rows(Connection connection, Condition condition) throws SQLException {
     long counted = count(connection, condition);
     return counted <= SMALL_TABLE
         ? counted
@@ -51,11 +53,11 @@ record Census(KeyedTable table) {
 
   private Draw drawByKey(Connection connection, int wanted) throws SQLException {
     long rows = rows(connection, Condition.ALWAYS);
-    List<Key> keys =
+    List<RowKey> keys =
         new ArrayList<>(
             rows <= SMALL_TABLE
                 ? table.firstKeys(connection, SMALL_TABLE, Condition.ALWAYS)
-                : new KeySpread(table, connection).draw(rows, wanted));
+                : new RangeSplitter(table, connection).draw(rows, wanted));
     Collections.shuffle(keys, new Random(0));
     return new Draw(List.copyOf(keys.subList(0, Math.min(wanted, keys.size()))), rows);
   }
@@ -68,7 +70,7 @@ record Census(KeyedTable table) {
         connection,
         table.select(List.of("COUNT(*) OVER ()")) + shuffled,
         rows -> {
-          List<Key> keys = new ArrayList<>();
+          List<RowKey> keys = new ArrayList<>();
           long found = 0;
           while (rows.next()) {
             found = rows.getLong(1);

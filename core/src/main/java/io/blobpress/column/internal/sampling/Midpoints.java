@@ -1,5 +1,7 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.sampling;
 
+import io.blobpress.column.internal.keys.KeyColumn;
+import io.blobpress.column.internal.keys.RowKey;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -13,6 +15,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,15 +30,16 @@ final class Midpoints {
   private Midpoints() {}
 
   /** Each guess has the values that the two keys share, and one more. */
-  static Set<Key> between(List<KeyColumn> columns, Key low, Key high) {
-    Set<Key> guesses = new LinkedHashSet<>();
+  static Set<RowKey> between(List<KeyColumn> columns, RowKey low, RowKey high) {
+    Set<RowKey> guesses = new LinkedHashSet<>();
     for (int i = 0; i < columns.size(); i++) {
       if (!low.text(i).equals(high.text(i))) {
         List<Object> values = new ArrayList<>(of(columns.get(i).kind(), low.text(i), high.text(i)));
         values.add(high.values().get(i));
         for (Object value : values) {
           guesses.add(
-              Key.of(Stream.concat(high.values().stream().limit(i), Stream.of(value)).toArray()));
+              RowKey.of(
+                  Stream.concat(high.values().stream().limit(i), Stream.of(value)).toArray()));
         }
       }
     }
@@ -94,7 +98,7 @@ final class Midpoints {
     return LocalDateTime.parse(local.length() == 10 ? local + "T00:00" : local.replace(' ', 'T'));
   }
 
-  /** The first difference may be none to the collation, so the next few places are tried too. */
+  /** The collation may ignore the first difference, so the next few places are tried too. */
   private static List<String> ofTexts(String low, String high) {
     int[] lows = low.codePoints().toArray();
     int[] highs = high.codePoints().toArray();

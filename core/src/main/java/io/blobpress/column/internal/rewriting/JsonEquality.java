@@ -1,4 +1,4 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.rewriting;
 
 import io.blobpress.internal.json.Json;
 

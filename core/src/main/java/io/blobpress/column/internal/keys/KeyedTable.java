@@ -1,4 +1,4 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.keys;
 
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A table with a unique key, and the SQL that finds rows by that key and in its order. */
-record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
+public record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
   /** With no names, takes the primary key. */
-  static KeyedTable resolve(Connection connection, Table table, List<String> names)
+  public static KeyedTable resolve(Connection connection, Table table, List<String> names)
       throws SQLException {
     Dialect dialect = table.dialect();
     List<TableColumn> columns = new ArrayList<>();
@@ -102,12 +102,12 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
     return new SQLSyntaxErrorException(message, "42000");
   }
 
-  Dialect dialect() {
+  public Dialect dialect() {
     return table.dialect();
   }
 
   /** Returns a user's key, or its first values, with the types of the columns. */
-  Key check(Key given, boolean whole) {
+  public RowKey check(RowKey given, boolean whole) {
     if (given.size() > key.size() || (whole && given.size() < key.size())) {
       throw new IllegalArgumentException(
           "key %s does not have one value for each of (%s)"
@@ -117,18 +117,18 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
                       .map(part -> part.column().name())
                       .collect(Collectors.joining(", "))));
     }
-    return Key.of(
+    return RowKey.of(
         IntStream.range(0, given.size()).mapToObj(i -> key.get(i).check(given.text(i))).toArray());
   }
 
   /** A query up to its table's name. The key's columns follow {@code first} in the result. */
-  String select(List<String> first) {
+  public String select(List<String> first) {
     return Stream.concat(first.stream(), key.stream().map(part -> part.select(dialect())))
         .collect(Collectors.joining(", ", order.select(), " FROM " + table.sql() + " t"));
   }
 
   /** Reads the key that {@link #select} put after so many other columns. */
-  Key read(ResultSet row, int others) throws SQLException {
+  public RowKey read(ResultSet row, int others) throws SQLException {
     Object[] values = new Object[key.size()];
     for (int i = 0; i < values.length; i++) {
       Object value = key.get(i).read(row, others + i + 1);
@@ -138,48 +138,50 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
       order.check(value);
       values[i] = value;
     }
-    return Key.of(values);
+    return RowKey.of(values);
   }
 
   /** The rest of a query for the first rows in key order. */
-  String first(long rows, Condition condition) {
+  public String first(long rows, Condition condition) {
     return order.first(rows, condition);
   }
 
-  List<Key> firstKeys(Connection connection, long rows, Condition condition) throws SQLException {
+  public List<RowKey> firstKeys(Connection connection, long rows, Condition condition)
+      throws SQLException {
     return keys(connection, first(rows, condition), condition);
   }
 
-  List<Key> lastKeys(Connection connection, long rows, Condition condition) throws SQLException {
+  public List<RowKey> lastKeys(Connection connection, long rows, Condition condition)
+      throws SQLException {
     return keys(connection, order.last(rows, condition), condition);
   }
 
   /** The exact number of rows that meet a condition. */
-  long count(Connection connection, Condition condition) throws SQLException {
+  public long count(Connection connection, Condition condition) throws SQLException {
     return condition.count(connection, table.sql() + " t");
   }
 
-  private List<Key> keys(Connection connection, String rest, Condition condition)
+  private List<RowKey> keys(Connection connection, String rest, Condition condition)
       throws SQLException {
     return Sql.list(
         connection, select(List.of()) + rest, row -> read(row, 0), condition.parameters());
   }
 
   /** Says why the user cannot be known to see every row. It needs an open transaction. */
-  Optional<String> hiddenRows(Connection connection) throws SQLException {
+  public Optional<String> hiddenRows(Connection connection) throws SQLException {
     Optional<RowSecurity> policies = rowSecurity(connection);
     return policies.isEmpty() ? Optional.empty() : policies.get().hiddenRows(connection);
   }
 
-  Optional<RowSecurity> rowSecurity(Connection connection) throws SQLException {
+  public Optional<RowSecurity> rowSecurity(Connection connection) throws SQLException {
     return dialect().rowSecurity(connection, table);
   }
 
-  Condition is(Key bound) {
+  public Condition is(RowKey bound) {
     return equalIn(bound.size(), bound);
   }
 
-  Condition isAnyOf(List<Key> keys) {
+  public Condition isAnyOf(List<RowKey> keys) {
     List<Condition> each = keys.stream().map(this::is).toList();
     Condition any = Condition.anyOf(each);
     return key.size() > 1 || key.get(0).position() != null
@@ -187,12 +189,12 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
         : new Condition(names(1) + " IN (" + markers(keys.size()) + ")", any.values());
   }
 
-  Condition between(Key first, Key last) {
+  public Condition between(RowKey first, RowKey last) {
     return compare(">=", first).and(compare("<=", last));
   }
 
   /** Compares with {@code <}, {@code <=}, {@code >} or {@code >=}, in as many columns as given. */
-  Condition compare(String operator, Key bound) {
+  public Condition compare(String operator, RowKey bound) {
     int size = bound.size();
     if (dialect().seeksByRowValue()) {
       return new Condition(
@@ -206,7 +208,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
     return Condition.anyOf(alternatives);
   }
 
-  private Condition equalIn(int columns, Key bound) {
+  private Condition equalIn(int columns, RowKey bound) {
     Condition all = Condition.ALWAYS;
     for (int i = 0; i < columns; i++) {
       all = all.and(column(i, "=", bound));
@@ -214,7 +216,7 @@ record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
     return all;
   }
 
-  private Condition column(int index, String operator, Key bound) {
+  private Condition column(int index, String operator, RowKey bound) {
     return key.get(index).compare(operator, bound.values().get(index));
   }
 

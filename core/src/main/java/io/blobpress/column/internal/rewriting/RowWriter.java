@@ -1,6 +1,9 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.rewriting;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
@@ -28,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param update the statement up to its WHERE clause
  */
-record RowWriter(Column column, String update, WriteLimit limit) {
-  static RowWriter open(Connection connection, Column column, WriteLimit limit)
+public record RowWriter(KeyedColumn column, String update, WriteLimit limit) {
+  public static RowWriter open(Connection connection, KeyedColumn column, WriteLimit limit)
       throws SQLException {
     Table table = column.table().table();
     Dialect dialect = table.dialect();
@@ -43,7 +46,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
         new StringBuilder(
             "UPDATE %s SET %s = %s"
                 .formatted(table.sql(), column.value().sql(), dialect.parameter(column.value())));
-    // The row means what it meant before, so its time of last change stays.
+    // Only the stored form changes, so a column with the time of the last change is kept.
     for (String name : dialect.columnsSetOnUpdate(connection, table)) {
       update.append(", %1$s = %1$s".formatted(dialect.quote(name)));
     }
@@ -55,7 +58,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
    *
    * @throws BlobpressException if the database kept anything else; the caller must roll back
    */
-  void write(Connection connection, List<Plan.Write> plans, Condition range, int rows)
+  void write(Connection connection, List<RowPlan.Write> plans, Condition range, int rows)
       throws SQLException {
     if (plans.isEmpty()) {
       return;
@@ -65,7 +68,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
     try (PreparedStatement statement =
         connection.prepareStatement(update + table.is(plans.get(0).key()).where())) {
       long queued = 0;
-      for (Plan.Write plan : plans) {
+      for (RowPlan.Write plan : plans) {
         // A driver may send a whole batch as one packet, in which escapes can double each byte.
         if (queued > 0 && queued + plan.sizeAfter() > limit.maxStatementSize() / 4) {
           requireOneRowEach(statement.executeBatch());
@@ -87,27 +90,27 @@ record RowWriter(Column column, String update, WriteLimit limit) {
   }
 
   /** A failover or a restore since the values were made may have taken their dictionary away. */
-  private void requireDictionaries(Connection connection, List<Plan.Write> plans)
+  private void requireDictionaries(Connection connection, List<RowPlan.Write> plans)
       throws SQLException {
     Set<String> ids = new HashSet<>();
-    for (Plan.Write plan : plans) {
+    for (RowPlan.Write plan : plans) {
       byte[] stored = plan.stored();
       if (stored != null) {
         column.dictionaryOf(stored).ifPresent(ids::add);
       }
     }
     for (String id : ids) {
-      if (!column.dictionaries().isAvailableOn(connection, id)) {
+      if (!column.press().dictionaries().isAvailableOn(connection, id)) {
         // As after any conflict, the rows are planned again; this time without the dictionary.
         throw new SQLTransactionRollbackException("dictionary " + id + " is gone", "40001");
       }
     }
   }
 
-  private void bind(PreparedStatement statement, Plan.Write plan) throws SQLException {
+  private void bind(PreparedStatement statement, RowPlan.Write plan) throws SQLException {
     byte[] stored = plan.stored();
     List<@Nullable Object> parameters = new ArrayList<>();
-    parameters.add(new StoredParameter(stored, column.holdsText()));
+    parameters.add(new StoredParameter(stored, column.value().holdsText()));
     parameters.addAll(column.table().is(plan.key()).values());
     Sql.bind(statement, parameters.toArray());
   }
@@ -121,11 +124,13 @@ record RowWriter(Column column, String update, WriteLimit limit) {
     }
   }
 
-  /** Catches what no limit foretells: padding, a narrow character set, a trigger, a row policy. */
-  private void readBack(Connection connection, List<Plan.Write> plans, Condition range, int rows)
+  /**
+   * Finds changes that no limit predicts: padding, a narrow character set, a trigger, a row policy.
+   */
+  private void readBack(Connection connection, List<RowPlan.Write> plans, Condition range, int rows)
       throws SQLException {
     KeyedTable table = column.table();
-    Map<Key, Plan.Write> unconfirmed = new HashMap<>();
+    Map<RowKey, RowPlan.Write> unconfirmed = new HashMap<>();
     plans.forEach(plan -> unconfirmed.put(plan.key(), plan));
     boolean confirmed =
         Sql.query(
@@ -133,7 +138,7 @@ record RowWriter(Column column, String update, WriteLimit limit) {
             table.select(List.of(column.value().sql())) + table.first(rows, range),
             found -> {
               while (found.next()) {
-                Plan.Write plan = unconfirmed.remove(table.read(found, 1));
+                RowPlan.Write plan = unconfirmed.remove(table.read(found, 1));
                 if (plan != null && !same(plan.stored(), column.stored(found, 1))) {
                   return false;
                 }

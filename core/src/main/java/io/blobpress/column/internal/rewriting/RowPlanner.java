@@ -1,9 +1,12 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.rewriting;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.CompressedType;
 import io.blobpress.SerializationException;
 import io.blobpress.ValueTooLargeException;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.internal.sql.Condition;
@@ -20,8 +23,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a row's value should be. It reads the column, then any source, then the key. */
-record Planner(
-    Column column,
+public record RowPlanner(
+    KeyedColumn column,
     @Nullable TableColumn source,
     boolean overwrite,
     boolean erase,
@@ -29,7 +32,7 @@ record Planner(
   private static final int VALUE = 1;
   private static final int SOURCE = 2;
 
-  List<TableColumn> columns() {
+  public List<TableColumn> columns() {
     return source == null ? List.of(column.value()) : List.of(column.value(), source);
   }
 
@@ -40,12 +43,12 @@ record Planner(
         + table.first(rows, condition);
   }
 
-  Key key(ResultSet row) throws SQLException {
+  RowKey key(ResultSet row) throws SQLException {
     return column.table().read(row, source == null ? VALUE : SOURCE);
   }
 
-  Plan plan(ResultSet row) throws SQLException {
-    Key key = key(row);
+  RowPlan plan(ResultSet row) throws SQLException {
+    RowKey key = key(row);
     try {
       byte[] value = column.stored(row, VALUE);
       if (source == null) {
@@ -65,7 +68,7 @@ record Planner(
                   + " Find out which writer left the two apart",
               null);
         }
-        return write(key, Plan.Effect.ERASES, basis, 0, null);
+        return write(key, RowPlan.Effect.ERASES, basis, 0, null);
       }
       if (value != null && !overwrite) {
         String finding = "value differs from that in " + source.name();
@@ -77,17 +80,17 @@ record Planner(
       }
       return write(
           key,
-          value == null ? Plan.Effect.FILLS : Plan.Effect.REPLACES,
+          value == null ? RowPlan.Effect.FILLS : RowPlan.Effect.REPLACES,
           basis,
           from.length,
           filled);
     } catch (BlobpressException e) {
-      return new Plan.Fail(key, e);
+      return new RowPlan.Fail(key, e);
     }
   }
 
   /** Whether a row still has the values that a plan was made from. */
-  boolean isUnchanged(ResultSet row, Plan.Write plan) throws SQLException {
+  boolean isUnchanged(ResultSet row, RowPlan.Write plan) throws SQLException {
     try {
       for (int i = 0; i < plan.basis().size(); i++) {
         if (!Arrays.equals(plan.basis().get(i), column.stored(row, i + 1))) {
@@ -100,16 +103,16 @@ record Planner(
     }
   }
 
-  private Plan inPlace(
-      ResultSet row, Key key, byte @Nullable [] value, List<byte @Nullable []> basis)
+  private RowPlan inPlace(
+      ResultSet row, RowKey key, byte @Nullable [] value, List<byte @Nullable []> basis)
       throws SQLException {
     if (value == null) {
-      return new Plan.Keep(key, 0);
+      return new RowPlan.Keep(key, 0);
     }
     Optional<byte[]> stored = column.profile().recompress(row, VALUE);
     return stored.isEmpty()
-        ? new Plan.Keep(key, value.length)
-        : write(key, Plan.Effect.KEEPS, basis, value.length, stored.get());
+        ? new RowPlan.Keep(key, value.length)
+        : write(key, RowPlan.Effect.KEEPS, basis, value.length, stored.get());
   }
 
   private boolean agrees(
@@ -135,24 +138,24 @@ record Planner(
     return Arrays.equals(present, wanted) || (json && JsonEquality.test(present, wanted));
   }
 
-  private Plan write(
-      Key key,
-      Plan.Effect effect,
+  private RowPlan write(
+      RowKey key,
+      RowPlan.Effect effect,
       List<byte @Nullable []> basis,
       long sizeBefore,
       byte @Nullable [] stored) {
     if (stored != null) {
       Optional<String> refusal = limit.refusal(stored);
       if (refusal.isPresent()) {
-        return new Plan.Refused(key, new ValueTooLargeException(refusal.get(), null));
+        return new RowPlan.Refused(key, new ValueTooLargeException(refusal.get(), null));
       }
-      if (column.holdsText() && !Text.isUtf8(stored)) {
+      if (column.value().holdsText() && !Text.isUtf8(stored)) {
         String finding = "value is not UTF-8, and the column holds text";
         throw new SerializationException(
                 finding + "; name its charset in the profile, or keep it in a binary column", null)
             .diagnosed(new Diagnosis(Problem.NOT_UTF8_FOR_TEXT_COLUMN, finding, List.of()));
       }
     }
-    return new Plan.Write(key, effect, basis, sizeBefore, stored);
+    return new RowPlan.Write(key, effect, basis, sizeBefore, stored);
   }
 }

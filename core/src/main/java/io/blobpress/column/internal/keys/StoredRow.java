@@ -1,4 +1,4 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.keys;
 
 import io.blobpress.BlobpressException;
 import io.blobpress.internal.sql.Condition;
@@ -9,12 +9,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A row's key and stored value, kept after its connection has gone back to the pool. */
-final class StoredRow {
-  private final Key key;
+public final class StoredRow {
+  private final RowKey key;
   private byte @Nullable [] stored;
   private @Nullable BlobpressException error;
 
-  private StoredRow(Column column, ResultSet row) throws SQLException {
+  private StoredRow(KeyedColumn column, ResultSet row) throws SQLException {
     key = column.table().read(row, 1);
     try {
       stored = column.stored(row, 1);
@@ -24,7 +24,7 @@ final class StoredRow {
   }
 
   /** The first rows in key order that meet a condition. */
-  static List<StoredRow> fetch(Column column, Condition condition, int rows) {
+  public static List<StoredRow> fetch(KeyedColumn column, Condition condition, int rows) {
     KeyedTable table = column.table();
     String sql = table.select(List.of(column.value().sql())) + table.first(rows, condition);
     return column.transaction(
@@ -32,12 +32,12 @@ final class StoredRow {
             Sql.list(connection, sql, row -> new StoredRow(column, row), condition.parameters()));
   }
 
-  Key key() {
+  public RowKey key() {
     return key;
   }
 
   /** Null for SQL NULL. It throws if the value could not be fetched. */
-  byte @Nullable [] stored() {
+  public byte @Nullable [] stored() {
     if (error != null) {
       throw error;
     }

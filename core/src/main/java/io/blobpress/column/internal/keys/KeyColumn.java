@@ -1,4 +1,4 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.keys;
 
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * One column of a key. Values travel as the database's own text, so that no driver or time zone
  * alters them, and only the database ever compares them, so that its collation holds.
  */
-record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition position) {
-  enum Kind {
+public record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition position) {
+  public enum Kind {
     NUMBER("a number", "[-+]?\\d+(\\.\\d+)?"),
     UUID("a UUID", "\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}"),
     BYTES("bytes in hex", "(\\p{XDigit}\\p{XDigit})*+"),
@@ -83,7 +83,7 @@ record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition position) 
     if (!text.matches(kind.syntax)) {
       throw new IllegalArgumentException(
           "key column %s takes %s, not %s"
-              .formatted(column.name(), kind.description, Key.of(text)));
+              .formatted(column.name(), kind.description, RowKey.of(text)));
     }
     return switch (kind) {
       case NUMBER -> new BigDecimal(text);

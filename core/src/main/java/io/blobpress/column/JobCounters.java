@@ -1,6 +1,9 @@
 package io.blobpress.column;
 
 import io.blobpress.BlobpressException;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.rewriting.RowPlan;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
 import java.lang.System.Logger.Level;
@@ -14,11 +17,11 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The counters of one run. */
-final class Tally {
+final class JobCounters {
   private static final System.Logger LOG = System.getLogger("io.blobpress");
   private static final int KEPT_FAILURES = 100;
 
-  private final Column column;
+  private final KeyedColumn column;
   private final Consumer<RowFailure> onFailure;
   private final long start = System.nanoTime();
   private final List<RowFailure> failures = new ArrayList<>();
@@ -35,18 +38,31 @@ final class Tally {
   private OptionalLong unfilled = OptionalLong.empty();
   private @Nullable String shortfall;
 
-  Tally(Column column, Consumer<RowFailure> onFailure) {
+  JobCounters(KeyedColumn column, Consumer<RowFailure> onFailure) {
     this.column = column;
     this.onFailure = onFailure;
   }
 
-  void rewritten(Plan.Write write) {
+  void add(RowPlan outcome) {
+    if (outcome instanceof RowPlan.Write write) {
+      rewritten(write);
+    } else if (outcome instanceof RowPlan.Keep keep) {
+      skipped(keep.size());
+    } else if (outcome instanceof RowPlan.Fail fail) {
+      failed(fail.key(), fail.error());
+    } else if (outcome instanceof RowPlan.Refused refusal) {
+      RowFailure failure = failed(refusal.key(), refusal.error());
+      firstRefused = refused++ == 0 ? failure : firstRefused;
+    }
+  }
+
+  private void rewritten(RowPlan.Write write) {
     rewritten++;
     bytesBefore += write.sizeBefore();
     bytesAfter += write.sizeAfter();
-    filled += write.effect() == Plan.Effect.FILLS ? 1 : 0;
-    replaced += write.effect() == Plan.Effect.REPLACES ? 1 : 0;
-    if (write.effect() == Plan.Effect.ERASES && erased++ == 0) {
+    filled += write.effect() == RowPlan.Effect.FILLS ? 1 : 0;
+    replaced += write.effect() == RowPlan.Effect.REPLACES ? 1 : 0;
+    if (write.effect() == RowPlan.Effect.ERASES && erased++ == 0) {
       String finding =
           column
               + ": overwriting erases values whose source is NULL, the first at key "
@@ -64,23 +80,13 @@ final class Tally {
     bytesAfter += size;
   }
 
-  void failed(Key key, BlobpressException error) {
-    add(RowFailure.of(column, key, error));
-  }
-
-  void refused(Key key, BlobpressException error) {
-    RowFailure failure = RowFailure.of(column, key, error);
-    if (refused++ == 0) {
-      firstRefused = failure;
-    }
-    add(failure);
-  }
-
-  private void add(RowFailure failure) {
+  RowFailure failed(RowKey key, BlobpressException error) {
+    RowFailure failure = new RowFailure(new Key(key), column.locate(key, error));
     if (failed++ < KEPT_FAILURES) {
       failures.add(failure);
     }
     onFailure.accept(failure);
+    return failure;
   }
 
   /** Takes the final count of a fill, in which a dry run still finds the rows it would fill. */
@@ -117,7 +123,7 @@ final class Tally {
     return rewritten + skipped + failed;
   }
 
-  JobReport report(long estimatedRows, @Nullable Key lastKey, boolean atEnd) {
+  JobReport report(long estimatedRows, @Nullable RowKey lastKey, boolean atEnd) {
     Optional<String> reason = atEnd ? incompleteReason() : Optional.empty();
     return new JobReport(
         rewritten,
@@ -127,7 +133,7 @@ final class Tally {
         bytesBefore,
         bytesAfter,
         Duration.ofNanos(System.nanoTime() - start),
-        Optional.ofNullable(lastKey),
+        Optional.ofNullable(lastKey).map(Key::new),
         atEnd && reason.isEmpty(),
         List.copyOf(failures),
         replaced,

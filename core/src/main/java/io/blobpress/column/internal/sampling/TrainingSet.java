@@ -1,41 +1,51 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.sampling;
 
 import io.blobpress.BlobpressException;
-import io.blobpress.Dictionaries;
+import io.blobpress.TrainingResult;
+import io.blobpress.column.internal.keys.KeyedColumn;
+import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.keys.StoredRow;
 import io.blobpress.internal.dictionary.Reservoir;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The original values of a column's sample, as far as a dictionary can learn from them. */
-final class TrainingSet {
+public final class TrainingSet {
   /** Large values are fetched whole and then cut, so more is read than is kept. */
   private static final long MAX_READ = 1L << 30;
 
-  private final Column column;
+  private final KeyedColumn column;
+  private final BiConsumer<RowKey, BlobpressException> onFirstFailure;
   private final List<byte[]> samples = new ArrayList<>();
   private long bytes;
   private int unreadable;
-  private @Nullable RowFailure firstFailure;
+  private @Nullable BlobpressException firstFailure;
 
-  TrainingSet(Column column) {
+  public TrainingSet(KeyedColumn column, BiConsumer<RowKey, BlobpressException> onFirstFailure) {
     this.column = column;
+    this.onFirstFailure = onFirstFailure;
   }
 
-  ColumnTraining train(Dictionaries dictionaries) {
-    Sampler sampler = new Sampler(column);
+  public TrainingResult train() {
+    ValueSampler sampler = new ValueSampler(column);
     sampler.read(MAX_READ, this::add);
     if (samples.isEmpty() && firstFailure != null) {
-      throw firstFailure.error();
+      throw firstFailure;
     }
     double bytesPerValue = (double) bytes / Math.max(1, samples.size() + unreadable);
     long totalBytes = Math.round(bytesPerValue * sampler.estimatedValues());
-    return new ColumnTraining(
-        dictionaries.train(column.profile().name(), samples, totalBytes, column.dataSource()),
-        unreadable,
-        Optional.ofNullable(firstFailure));
+    return column
+        .press()
+        .dictionaries()
+        .train(column.profile().name(), samples, totalBytes, column.dataSource());
+  }
+
+  /** The sampled rows that the profile could not read. */
+  public int unreadable() {
+    return unreadable;
   }
 
   /** Returns whether more are wanted. */
@@ -49,9 +59,10 @@ final class TrainingSet {
         bytes += start.length;
       }
     } catch (BlobpressException e) {
-      RowFailure failure = RowFailure.of(column, row.key(), e);
+      BlobpressException error = column.locate(row.key(), e);
       if (unreadable++ == 0) {
-        firstFailure = failure;
+        onFirstFailure.accept(row.key(), error);
+        firstFailure = error;
       }
     }
     return bytes < Reservoir.MAX_BYTES;

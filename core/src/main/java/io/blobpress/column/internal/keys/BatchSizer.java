@@ -1,4 +1,4 @@
-package io.blobpress.column;
+package io.blobpress.column.internal.keys;
 
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Condition;
@@ -10,18 +10,18 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Finds how many rows the next batch can have, from their sizes alone. */
-final class Pager {
+public final class BatchSizer {
   /**
    * The next batch.
    *
    * @param rows how many rows it has; 0 at the end
    * @param oversized its only row, if that is too large to fetch
    */
-  record Page(int rows, @Nullable Size oversized) {}
+  public record Batch(int rows, @Nullable Size oversized) {}
 
-  record Size(Key key, long largest, long total) {}
+  public record Size(RowKey key, long largest, long total) {}
 
-  private final Column column;
+  private final KeyedColumn column;
   private final List<String> lengths;
   private final int maxRows;
   private final long maxBytes;
@@ -29,14 +29,14 @@ final class Pager {
   /** MariaDB reads a value to measure it, so among huge rows it must not look far ahead. */
   private int lookAhead = 16;
 
-  Pager(Column column, List<TableColumn> fetched, int maxRows, long maxBytes) {
+  public BatchSizer(KeyedColumn column, List<TableColumn> fetched, int maxRows, long maxBytes) {
     this.column = column;
     this.lengths = fetched.stream().map(column.table().dialect()::octetLength).toList();
     this.maxRows = maxRows;
     this.maxBytes = maxBytes;
   }
 
-  Page next(Condition rest) {
+  public Batch next(Condition rest) {
     KeyedTable table = column.table();
     String sql = table.select(lengths) + table.first(Math.min(lookAhead, maxRows), rest);
     List<Size> sizes =
@@ -44,8 +44,8 @@ final class Pager {
     int rows = 0;
     long bytes = 0;
     for (Size size : sizes) {
-      if (size.largest() > Cell.maxStoredSize(column.maxValueSize())) {
-        return rows == 0 ? new Page(1, size) : new Page(rows, null);
+      if (size.largest() > Cell.maxStoredSize(column.press().maxValueSize())) {
+        return rows == 0 ? new Batch(1, size) : new Batch(rows, null);
       }
       bytes += size.total();
       if (rows > 0 && bytes > maxBytes) {
@@ -54,7 +54,7 @@ final class Pager {
       rows++;
     }
     lookAhead = (int) Math.min(maxRows, rows * 2L + 1);
-    return new Page(rows, null);
+    return new Batch(rows, null);
   }
 
   private Size size(ResultSet row) throws SQLException {
