@@ -28,6 +28,14 @@ import org.jspecify.annotations.Nullable;
  * Values of one Java type in one profile: to their stored form and back, and into and out of plain
  * JDBC. It is thread-safe; get it from {@link Profile#type(Class)} and keep it.
  *
+ * <pre>{@code
+ * try (PreparedStatement insert =
+ *     connection.prepareStatement("INSERT INTO carts (id, items) VALUES (1, ?)")) {
+ *   type.set(insert, 1, items);
+ *   insert.executeUpdate();
+ * }
+ * }</pre>
+ *
  * <p>{@code byte[]} and {@code ByteBuffer} are stored as they are, {@code String} as text, and all
  * else through the profile's serializer. Every failure is a {@link BlobpressException}.
  *
@@ -60,6 +68,9 @@ public final class CompressedType<T> {
    * Returns the stored form of a value, for a row in the database that holds the dictionaries. A
    * caller that has the row's connection should pass it to {@link #encode(Object, Connection)}. A
    * {@code ByteBuffer}'s position is not moved.
+   *
+   * @throws SerializationException if the value cannot be serialized, or would come back changed
+   * @throws ValueTooLargeException if it is over the size limit
    */
   public byte[] encode(T value) {
     return write(value, null, null);
@@ -68,6 +79,8 @@ public final class CompressedType<T> {
   /**
    * Returns the stored form of a value that will be written on {@code connection}. It uses a
    * dictionary only if that connection's database holds it.
+   *
+   * @throws BlobpressException as {@link #encode(Object)} does
    */
   public byte[] encode(T value, Connection connection) {
     return write(value, null, new Destination(requireNonNull(connection, "connection"), null));
@@ -76,6 +89,8 @@ public final class CompressedType<T> {
   /**
    * Like {@link #encode(Object, Connection)}, for a value that was read from {@code replaced} and
    * takes its place. Properties of the old value that {@code T} does not know are kept.
+   *
+   * @throws BlobpressException as {@link #encode(Object)} does
    */
   public byte[] encodeReplacing(T value, byte[] replaced, Connection connection) {
     return write(
@@ -109,6 +124,9 @@ public final class CompressedType<T> {
   /**
    * Returns the value of a stored form. A dictionary that is not in memory is loaded through the
    * pool; a caller that holds a connection should pass it to {@link #decode(byte[], Connection)}.
+   *
+   * @throws SerializationException if the value is intact but not of this type
+   * @throws BlobpressException as {@link Profile#decode} does
    */
   public T decode(byte[] stored) {
     return decodeBytes(stored, null);
@@ -116,12 +134,19 @@ public final class CompressedType<T> {
 
   /**
    * Returns the value of a stored form, loading any dictionary that it needs on {@code connection}.
+   *
+   * @throws BlobpressException as {@link #decode(byte[])} does
    */
   public T decode(byte[] stored, Connection connection) {
     return decodeBytes(stored, () -> connection);
   }
 
-  /** Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null. */
+  /**
+   * Sets a statement's parameter to the stored form of {@code value}, or to SQL NULL for null.
+   *
+   * @throws BlobpressException as {@link #encode(Object)} does
+   * @throws SQLException if the driver fails
+   */
   public void set(PreparedStatement statement, int index, @Nullable T value) throws SQLException {
     byte[] stored =
         value == null
@@ -135,7 +160,12 @@ public final class CompressedType<T> {
     return settings.bindsText();
   }
 
-  /** Returns the value in the column with this label, or null for SQL NULL. */
+  /**
+   * Returns the value in the column with this label, or null for SQL NULL.
+   *
+   * @throws BlobpressException as {@link #decode(byte[])} does
+   * @throws SQLException if the driver fails
+   */
   public @Nullable T get(ResultSet row, String column) throws SQLException {
     return get(row, row.findColumn(column));
   }
@@ -143,6 +173,9 @@ public final class CompressedType<T> {
   /**
    * Returns the value in a binary, text or JSON column, or null for SQL NULL. A failure names the
    * column.
+   *
+   * @throws BlobpressException as {@link #decode(byte[])} does
+   * @throws SQLException if the driver fails
    */
   public @Nullable T get(ResultSet row, int column) throws SQLException {
     try {

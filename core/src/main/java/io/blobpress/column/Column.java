@@ -1,11 +1,14 @@
 package io.blobpress.column;
 
+import static io.blobpress.TrainingResult.Outcome.TOO_FEW_SAMPLES;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
+import io.blobpress.DictionaryException;
 import io.blobpress.Profile;
+import io.blobpress.TrainingResult;
 import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.KeyedTable;
 import io.blobpress.column.internal.keys.RowKey;
@@ -20,6 +23,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
@@ -29,6 +33,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * One column of stored values in H2, PostgreSQL or MariaDB, and the work that can be done on all of
  * it. It is immutable and thread-safe.
+ *
+ * <pre>{@code
+ * Column column = Column.of(press, dataSource, "events", "payload", "id");
+ * System.out.println(column.train().result().explanation());
+ * JobReport report =
+ *     column
+ *         .recompress()
+ *         .rowsPerSecond(5_000)
+ *         .onFailure(failure -> System.err.println(failure.error().getMessage()))
+ *         .run();
+ * }</pre>
  *
  * <p>Its work borrows one connection at a time, for one short transaction of its own. A failure of
  * the database is a {@link DatabaseException}. Only {@link #recompress()} and {@link #train()}
@@ -54,6 +69,7 @@ public final class Column {
    *     double quotes.
    * @param keyColumns the columns of a unique index in its order; none for the primary key
    * @throws DatabaseException if the table or a column is missing, or the key is not unique
+   * @throws IllegalArgumentException if a name is malformed, or the column is part of the key
    */
   public static Column of(
       Blobpress press,
@@ -132,9 +148,16 @@ public final class Column {
    * it is better than the present choice. Values that the profile cannot read are left out.
    *
    * @throws BlobpressException if there are values and the profile can read none of them
+   * @throws DictionaryException if there is no database for dictionaries
    */
   public ColumnTraining train() {
     warnOfSchema();
+    if (!column.sharesDictionaries()) {
+      String why = column.table().table().otherDictionariesWarning();
+      TrainingResult none =
+          new TrainingResult(profile().name(), TOO_FEW_SAMPLES, why, Optional.empty(), 0, 0, 0, 0);
+      return new ColumnTraining(none, 0, Optional.empty());
+    }
     List<RowFailure> failures = new ArrayList<>();
     TrainingSet values =
         new TrainingSet(column, (key, error) -> failures.add(new RowFailure(new Key(key), error)));
@@ -179,6 +202,9 @@ public final class Column {
               List<String> found =
                   new ArrayList<>(table.dialect().replicationWarnings(connection, table));
               table.uniqueValueWarning(connection, column.value()).ifPresent(found::add);
+              if (!column.press().dictionaries().serves(connection, table.schema())) {
+                found.add(table.otherDictionariesWarning());
+              }
               return found;
             });
     if (!warned.getAndSet(true)) {

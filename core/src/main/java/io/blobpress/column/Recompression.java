@@ -119,7 +119,8 @@ public final class Recompression extends ColumnJob<Recompression> {
       throw new IllegalArgumentException(
           "overwrite needs a source column; name one, or leave it out");
     }
-    Profile profile = writing();
+    Profile profile =
+        column.sharesDictionaries() ? writing() : writing().with(ProfileBuilder::withoutDictionary);
     warnOfSchema.run();
     BatchRewriter rewriter =
         column.transaction(

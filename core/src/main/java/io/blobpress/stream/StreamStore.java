@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Identifier;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
@@ -91,7 +92,11 @@ public final class StreamStore {
     return new StreamStore(context.with(context.tables().in(schema)));
   }
 
-  /** Returns a writer that creates or replaces a stream. This call writes nothing. */
+  /**
+   * Returns a writer that creates or replaces a stream. This call writes nothing.
+   *
+   * @throws IllegalArgumentException if the name is invalid
+   */
   public StreamWriter writer(String name) {
     return new StreamWriter(context, Label.of(name));
   }
@@ -100,12 +105,17 @@ public final class StreamStore {
    * Returns a stream as it is now, without touching a chunk.
    *
    * @throws NoSuchStreamException if there is none of this name
+   * @throws DatabaseException if the database fails, or lacks the library's tables
    */
   public StoredStream get(String name) {
     return find(name).orElseThrow(() -> new NoSuchStreamException(name));
   }
 
-  /** Like {@link #get}, but returns nothing if there is no stream of this name. */
+  /**
+   * Like {@link #get}, but returns nothing if there is no stream of this name.
+   *
+   * @throws DatabaseException if the database fails, or lacks the library's tables
+   */
   public Optional<StoredStream> find(String name) {
     Label label = Label.of(name);
     try {
@@ -136,7 +146,11 @@ public final class StreamStore {
     return new Listing(context).streams(prefix);
   }
 
-  /** Deletes a stream, even a damaged one, and returns whether there was one. */
+  /**
+   * Deletes a stream, even a damaged one, and returns whether there was one.
+   *
+   * @throws DatabaseException if the database fails, or lacks the library's tables
+   */
   public boolean delete(String name) {
     Label label = Label.of(name);
     try (Transaction transaction = context.connections().begin()) {

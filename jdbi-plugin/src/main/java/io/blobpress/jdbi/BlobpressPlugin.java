@@ -23,6 +23,13 @@ import org.jdbi.v3.core.statement.StatementCustomizer;
  * Makes Jdbi bind and map {@link Compressed} values, and the types registered with {@link
  * #withType}. All other types are untouched. It is immutable.
  *
+ * <pre>{@code
+ * Jdbi jdbi =
+ *     Jdbi.create(dataSource)
+ *         .installPlugin(new SqlObjectPlugin())
+ *         .installPlugin(BlobpressPlugin.create(press));
+ * }</pre>
+ *
  * <p>It uses standard JDBC only. A value that fails throws a {@link BlobpressException}; on
  * reading, that names the column.
  */

@@ -35,6 +35,15 @@ import org.jspecify.annotations.Nullable;
  * Typed access to the key column and one compressed column of any table, on H2, PostgreSQL and
  * MariaDB. It is immutable and thread-safe, and needs no plugin.
  *
+ * <pre>{@code
+ * CompressedRepository<Long, Details> orders =
+ *     CompressedRepository.builder(Long.class, Details.class)
+ *         .table("orders")
+ *         .columns("id", "details")
+ *         .build(jdbi, press);
+ * orders.put(7L, details);
+ * }</pre>
+ *
  * <p>A call inside a callback of its {@link Jdbi}, such as {@code useTransaction}, joins that
  * handle and its transaction; {@link #on} names another handle. Any other call commits by itself.
  * Like Jdbi, it takes a connection whose auto-commit is off to be in a transaction that the caller
@@ -74,7 +83,11 @@ public final class CompressedRepository<K, V> {
     return new CompressedRepository<>(calls, requireNonNull(handle, "handle"), tenants);
   }
 
-  /** Inserts a row. The database refuses it if the key is taken. */
+  /**
+   * Inserts a row. The database refuses it if the key is taken.
+   *
+   * @throws BlobpressException if a value cannot be encoded, or does not fit the column
+   */
   public void insert(K key, V value) {
     write((values, handle) -> values.insert(handle, key, value));
   }
@@ -82,23 +95,37 @@ public final class CompressedRepository<K, V> {
   /**
    * Inserts a row or replaces its value, atomically. Its other columns are left as they are. If
    * another key's row holds its place in a unique index, the database refuses it.
+   *
+   * @throws BlobpressException if a value cannot be encoded, or does not fit the column
    */
   public void put(K key, V value) {
     write((values, handle) -> values.put(handle, key, value));
   }
 
-  /** Puts every entry, in batches and in one transaction, if the table's engine has those. */
+  /**
+   * Puts every entry, in batches and in one transaction, if the table's engine has those.
+   *
+   * @throws BlobpressException if a value cannot be encoded, or does not fit the column
+   */
   public void putAll(Map<K, ? extends V> entries) {
     write((values, handle) -> values.putAll(handle, entries));
   }
 
-  /** Returns a key's value. */
+  /**
+   * Returns a key's value.
+   *
+   * @throws BlobpressException if a stored value cannot be read
+   */
   public Optional<V> find(K key) {
     return read(
         (values, handle) -> values.rows().find(handle, key).map(row -> values.decode(handle, row)));
   }
 
-  /** Returns the values of those keys that have one, under the keys as the table spells them. */
+  /**
+   * Returns the values of those keys that have one, under the keys as the table spells them.
+   *
+   * @throws BlobpressException if a stored value cannot be read
+   */
   public Map<K, V> findAll(Collection<K> keys) {
     return read(
         (values, handle) -> {
@@ -133,6 +160,8 @@ public final class CompressedRepository<K, V> {
    *
    * <p>MariaDB's MyISAM and Aria tables have no row locks. There, {@code change} is called again if
    * the row changed meanwhile.
+   *
+   * @throws BlobpressException if a stored value cannot be read
    */
   public Optional<V> update(K key, UnaryOperator<V> change) {
     return write((values, handle) -> values.update(handle, key, null, change));
@@ -161,6 +190,8 @@ public final class CompressedRepository<K, V> {
    * Gives {@code reader} every key and value in key order, in bounded memory, and returns its
    * result. The stream ends with the call. Rows are fetched a page at a time, so {@code reader} may
    * write to the table; outside a snapshot transaction, later pages show later changes.
+   *
+   * @throws BlobpressException if a stored value cannot be read
    */
   public <R extends @Nullable Object> R scan(Function<Stream<Map.Entry<K, V>>, R> reader) {
     return read(
@@ -259,6 +290,7 @@ public final class CompressedRepository<K, V> {
      *     key is not unique
      * @throws IllegalArgumentException if the column holds text and the profile writes bytes, or
      *     the key's type does not suit
+     * @throws IllegalStateException if the table or the columns were not named
      */
     public CompressedRepository<K, V> build(Jdbi jdbi, Blobpress press) {
       if (table == null || keyColumn == null || valueColumn == null) {

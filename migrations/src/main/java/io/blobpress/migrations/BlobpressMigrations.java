@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  * history of its own, and may run before or after the application's migrations, on every start and
  * on several nodes at once.
  *
+ * <pre>{@code
+ * BlobpressMigrations.migrate(dataSource);
+ * }</pre>
+ *
  * <p>On PostgreSQL and H2 the tables go into the schema {@code blobpress}, and on MariaDB into the
  * application's database. If the application's own migrations made them, nothing is done. Flyway
  * needs two connections, and {@code flyway-database-postgresql} or {@code flyway-mysql}. Every
@@ -38,6 +42,8 @@ public final class BlobpressMigrations {
    * Brings the library's tables up to date, and returns how many scripts that took. All schemas of
    * a database share these tables; for a schema for each tenant, use {@link #migrate(DataSource,
    * String)}.
+   *
+   * @throws BlobpressException if the database is not supported, or the tables cannot be made
    */
   public static int migrate(DataSource database) {
     return run(database, null, FLYWAY_HISTORY_TABLE);
@@ -47,6 +53,8 @@ public final class BlobpressMigrations {
    * Like {@link #migrate(DataSource)}, in a schema of the caller's choice, which is created if it
    * is missing. Unless it is the default schema, give the same one to {@link
    * Blobpress.Builder#dictionaries(DataSource, String)}.
+   *
+   * @throws BlobpressException if the database is not supported, or the tables cannot be made
    */
   public static int migrate(DataSource database, String schema) {
     return run(database, requireNonNull(schema, "schema"), FLYWAY_HISTORY_TABLE);
@@ -55,6 +63,8 @@ public final class BlobpressMigrations {
   /**
    * Like {@link #migrate(DataSource)}, on the database of the application's Flyway. Use this on
    * MariaDB if that Flyway has renamed its history table. The application's migrations are not run.
+   *
+   * @throws BlobpressException if the database is not supported, or the tables cannot be made
    */
   public static int migrateBeside(Configuration application) {
     return run(
@@ -66,6 +76,8 @@ public final class BlobpressMigrations {
   /**
    * Returns the statements that create the library's tables on this kind of database, for the
    * application's own migrations. They name no schema. The database is not changed.
+   *
+   * @throws DatabaseException if the database cannot be reached, or is not supported
    */
   public static String sql(DataSource database) {
     try (Connection connection = database.getConnection()) {

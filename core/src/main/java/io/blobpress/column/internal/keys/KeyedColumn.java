@@ -26,7 +26,12 @@ public record KeyedColumn(
     return new KeyedColumn(press, other, dataSource, table, value);
   }
 
-  /** The dictionary that a value which this column's profile wrote needs. */
+  /** Whether the table's readers would find the dictionaries that the profile writes with. */
+  public boolean sharesDictionaries() {
+    return transaction(on -> press.dictionaries().serves(on, table.table().schema()));
+  }
+
+  /** The id of the dictionary that a stored value needs. */
   public Optional<String> dictionaryOf(byte[] stored) {
     boolean base64Envelope = stored.length > 2 && stored[0] == 'w' && stored[1] == 'd';
     try {

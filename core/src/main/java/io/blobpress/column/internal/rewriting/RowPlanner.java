@@ -3,6 +3,7 @@ package io.blobpress.column.internal.rewriting;
 import io.blobpress.BlobpressException;
 import io.blobpress.CompressedType;
 import io.blobpress.SerializationException;
+import io.blobpress.UnknownFormatException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.KeyedTable;
@@ -56,7 +57,7 @@ public record RowPlanner(
       }
       byte[] from = column.stored(row, SOURCE);
       List<byte @Nullable []> basis = Arrays.asList(value, from);
-      byte[] filled = from == null ? null : column.profile().recompress(row, SOURCE).orElse(from);
+      byte[] filled = from == null ? null : fromSource(row, source).orElse(from);
       if (agrees(row, value, filled, source)) {
         return inPlace(row, key, value, basis);
       }
@@ -86,6 +87,19 @@ public record RowPlanner(
           filled);
     } catch (BlobpressException e) {
       return new RowPlan.Fail(key, e);
+    }
+  }
+
+  /** The row's error will name the column that is filled, so this one must name the source. */
+  private Optional<byte[]> fromSource(ResultSet row, TableColumn from) throws SQLException {
+    try {
+      return column.profile().recompress(row, SOURCE);
+    } catch (UnknownFormatException e) {
+      String where = "in the source column " + from.name() + ", ";
+      BlobpressException named = new UnknownFormatException(where + e.reason(), e);
+      throw e.diagnosis()
+          .map(why -> named.diagnosed(new Diagnosis(why.problem(), where + why, why.names())))
+          .orElse(named);
     }
   }
 
