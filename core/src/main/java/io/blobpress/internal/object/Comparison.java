@@ -3,6 +3,8 @@ package io.blobpress.internal.object;
 import static io.blobpress.internal.object.Difference.Kind.ALTERED;
 import static io.blobpress.internal.object.Difference.Kind.CHANGED;
 import static io.blobpress.internal.object.Difference.Kind.OF_SUBCLASS;
+import static io.blobpress.internal.object.Difference.Kind.REORDERED;
+import static io.blobpress.internal.object.Difference.Kind.TRUNCATED;
 import static io.blobpress.internal.object.Difference.Kind.UNSEEN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -87,7 +89,7 @@ final class Comparison {
     return switch (match.get()) {
       case SAME -> NONE;
       case EQUIVALENT -> Set.of(here.as(ALTERED));
-      case DIFFERENT -> Set.of(here);
+      case DIFFERENT -> Set.of(Values.isTruncated(value, copy) ? here.as(TRUNCATED) : here);
     };
   }
 
@@ -110,6 +112,11 @@ final class Comparison {
         kind == Kind.MAP
             ? maps((Map<?, ?>) value, (Map<?, ?>) copy, here)
             : elements(Shape.elementsOf(value), Shape.elementsOf(copy), here));
+    Class<?> order = Values.orderOf(value);
+    Class<?> copyOrder = Values.orderOf(copy);
+    if (order != null && copyOrder != null && order != copyOrder) {
+      found.add(here.as(REORDERED));
+    }
     if (!Shape.of(value).fields().isEmpty()) {
       found.addAll(fields(value, copy));
     }

@@ -13,12 +13,20 @@ record Difference(Kind kind, String owner, String property, @Nullable Field fiel
   enum Kind {
     /** Written, and read as something else. Always refused. */
     CHANGED,
+    /** A time that is read with fewer digits. Always refused. */
+    TRUNCATED,
+    /** A sorted collection or map that is read without its comparator. */
+    REORDERED,
     /** Read as an equivalent value, such as the same moment in another zone. */
     ALTERED,
     /** Not written. */
     UNSEEN,
     /** Dropped because the object is read as its declared class. */
-    OF_SUBCLASS
+    OF_SUBCLASS;
+
+    boolean isRefused() {
+      return this == CHANGED || this == TRUNCATED;
+    }
   }
 
   static Difference at(Kind kind, Class<?> owner, Field field) {

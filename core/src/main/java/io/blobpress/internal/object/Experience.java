@@ -25,6 +25,9 @@ final class Experience {
   /** An object that is nested deeper is always read back. */
   private static final int MAX_DEPTH = 500;
 
+  /** A group of collections and maps. The groups below it stand for their sizes. */
+  private static final int WITH_COMPARATOR = 3;
+
   private final Place root = new Place();
   private final Map<List<Object>, Place> fieldPlaces = new HashMap<>();
 
@@ -158,6 +161,10 @@ final class Experience {
     private boolean visitContent(Place place, Sort sort, Object value, int depth) {
       if (sort.kind == Shape.Kind.BEAN) {
         return true;
+      }
+      Class<?> order = Values.orderOf(value);
+      if (order != null && order != Comparable.class && !visitGroup(sort, WITH_COMPARATOR)) {
+        return false;
       }
       if (learns && place.elements == null) {
         place.keys = new Place(List.of(place.origin, "keys"));

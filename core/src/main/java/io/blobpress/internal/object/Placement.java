@@ -141,7 +141,9 @@ final class Placement {
               if (count == 0) {
                 return;
               }
-              if (nows.size() < olds.size() && !haveTheSameUnknown(olds)) {
+              // Nothing tells which of equal values was added, or which was removed.
+              if (nows.size() > olds.size()
+                  || (nows.size() < olds.size() && !haveTheSameUnknown(olds))) {
                 olds.forEach(old -> unplaced.addAll(unknownIn(old)));
                 settled.addAll(olds);
                 return;

@@ -10,14 +10,20 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Date;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.concurrent.PriorityBlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of the JDK's numbers, texts and times, and of how serializers get them wrong. */
@@ -91,6 +97,43 @@ final class Values {
       return precision(time.get(ChronoField.NANO_OF_SECOND)) + (offset ? 4 : 0);
     }
     return value.getClass().isArray() && Array.getLength(value) == 0 ? 0 : 1;
+  }
+
+  /** Whether {@code copy} is the same time as {@code value} with fewer digits of its second. */
+  static boolean isTruncated(Object value, Object copy) {
+    Object second = wholeSecond(value);
+    return second != null && second.equals(wholeSecond(copy)) && group(copy) % 4 < group(value) % 4;
+  }
+
+  private static @Nullable Object wholeSecond(Object value) {
+    if (value instanceof Time) {
+      return value.toString();
+    }
+    Object moment = Objects.requireNonNullElse(momentOf(value), value);
+    return moment instanceof Temporal time && time.isSupported(ChronoField.NANO_OF_SECOND)
+        ? time.with(ChronoField.NANO_OF_SECOND, 0)
+        : null;
+  }
+
+  /** The class of what sorts a collection or map: {@code Comparable}, a comparator's, or null. */
+  static @Nullable Class<?> orderOf(Object value) {
+    Comparator<?> order;
+    if (value instanceof SortedSet<?> set) {
+      order = set.comparator();
+    } else if (value instanceof SortedMap<?, ?> map) {
+      order = map.comparator();
+    } else if (value instanceof PriorityQueue<?> queue) {
+      order = queue.comparator();
+    } else if (value instanceof PriorityBlockingQueue<?> queue) {
+      order = queue.comparator();
+    } else {
+      return null;
+    }
+    return order == null
+            || order.equals(Comparator.naturalOrder())
+            || order.getClass().getName().equals("com.google.common.collect.NaturalOrdering")
+        ? Comparable.class
+        : order.getClass();
   }
 
   /** A hash of the content, to tell whether a value is another than the one seen before. */

@@ -77,8 +77,7 @@ public final class WriteCheck {
   }
 
   private void judge(Set<Difference> found) {
-    List<Difference> changed =
-        found.stream().filter(each -> each.kind() == Difference.Kind.CHANGED).toList();
+    List<Difference> changed = found.stream().filter(each -> each.kind().isRefused()).toList();
     if (!changed.isEmpty()) {
       throw new Fault(
           Fault.Kind.SERIALIZATION,
@@ -88,8 +87,10 @@ public final class WriteCheck {
                   .limit(10)
                   .map(each -> each.property() + " of " + each.owner())
                   .collect(joining(", "))
-              + "; give each property one getter and a setter or constructor parameter of the same"
-              + " name, and a type that the serializer keeps exactly",
+              + changed.stream()
+                  .map(each -> "; " + advice(each.kind()))
+                  .distinct()
+                  .collect(joining()),
           null);
     }
     found.stream()
@@ -123,7 +124,16 @@ public final class WriteCheck {
       case UNSEEN ->
           "the serializer does not write %s, or not all of it (add a getter, or mark it transient"
               + " or @JsonIgnore if that is meant)";
-      case ALTERED, CHANGED ->
+      case CHANGED ->
+          "give each property one getter and a setter or constructor parameter of the same name,"
+              + " and a type that the serializer keeps exactly";
+      case TRUNCATED ->
+          "a time loses a fraction of a second (declare a Date as Timestamp or Instant and a Time"
+              + " as LocalTime, use a serializer that keeps every digit, or round the value first)";
+      case REORDERED ->
+          "%s comes back without its comparator (declare a List, LinkedHashSet or LinkedHashMap,"
+              + " or restore the comparator in the constructor or setter)";
+      case ALTERED ->
           "%s comes back in another zone or scale, or as null for empty or the reverse (change its"
               + " type or the serializer's settings)";
     };

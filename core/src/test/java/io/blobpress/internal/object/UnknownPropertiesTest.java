@@ -64,6 +64,8 @@ class UnknownPropertiesTest {
           {list:[{n:1,u:1},{n:2,u:2}]} | {list:[{n:2}]} | {list:[{n:2,u:2}]}
           {list:[{n:1,u:1},{n:1,u:2}]} | {list:[{n:1},{n:1}]} | {list:[{n:1,u:1},{n:1,u:2}]}
           {list:[{id:"x",u:1},{id:"y",u:2}]} | {list:[{id:"z"},{id:"x",n:5}]} | {list:[{id:"z"},{id:"x",n:5,u:1}]}
+          {list:[{n:1},{n:2,u:2}]} | {list:[{n:1},{n:1},{n:2}]} | {list:[{n:1},{n:1},{n:2,u:2}]}
+          {list:[{n:1,u:1},{n:1,u:1}]} | {list:[{n:1}]} | {list:[{n:1,u:1}]}
           {list:[{n:1,u:1}]} | {a:{n:1}} | {a:{n:1,u:1}}
           {a:{id:"x",u:1}} | {a:{id:"y"}} | {a:{id:"y"}}
           {set:[{n:4,u:4},{n:1,u:1},{n:3,u:3},{n:2,u:2}]} | {set:[{n:3}]} | {set:[{n:3,u:3}]}
@@ -80,6 +82,9 @@ class UnknownPropertiesTest {
           """
           {u:0,list:[{n:1,u:"secret"}]} | {list:[{n:2}]} | {u:0,list:[{n:2}]}
           {list:[{n:1,u:1},{n:1,u:2}]} | {list:[{n:1}]} | {list:[{n:1}]}
+          {list:[{n:1,u:1},{n:1,u:2},{n:2,u:3}]} | {list:[{n:1},{n:1},{n:1},{n:2}]} | {list:[{n:1},{n:1},{n:1},{n:2,u:3}]}
+          {list:[{n:1,u:1}]} | {list:[{n:1},{n:1}]} | {list:[{n:1},{n:1}]}
+          {a:{n:1,u:1},list:[{n:1}]} | {list:[{n:1},{n:1}]} | {list:[{n:1},{n:1}]}
           {a:{n:1,u:1},b:{n:2,u:2}} | {a:{n:2},b:{n:1}} | {a:{n:2},b:{n:1}}
           {inner:{n:1,u:1}} | {a:{n:1}} | {a:{n:1}}
           """)

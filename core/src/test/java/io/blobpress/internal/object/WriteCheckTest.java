@@ -34,6 +34,7 @@ import java.time.OffsetDateTime;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
@@ -41,7 +42,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
@@ -155,6 +161,14 @@ class WriteCheckTest {
     @JsonBackReference public @Nullable Sound parent;
   }
 
+  record Ranking(SortedSet<Integer> scores) {
+    Ranking {
+      SortedSet<Integer> highestFirst = new TreeSet<>(Comparator.reverseOrder());
+      highestFirst.addAll(scores);
+      scores = highestFirst;
+    }
+  }
+
   record Box<T>(@Nullable T content) {}
 
   @AutoClose LoggedWarnings warnings = LoggedWarnings.collect();
@@ -205,6 +219,49 @@ class WriteCheckTest {
     assertRefusedLate(press.type(Time.class), whole, new Time(whole.getTime() + 5), "Time");
     assertRefusedLate(own.type(Timestamp.class), new Timestamp(1), MICROS, "Timestamp");
     assertRefusedLate(own.type(UNTYPED), Map.of("a", new Timestamp(1)), Map.of("a", MICROS), "Map");
+  }
+
+  @Test
+  void encode_timeThatLosesDigits_advisesAnotherType() {
+    for (Runnable write :
+        List.<Runnable>of(
+            () -> press.type(new TypeRef<Box<Date>>() {}).encode(new Box<>(MICROS)),
+            () -> press.type(new TypeRef<Box<Time>>() {}).encode(new Box<>(new Time(3_723_456))),
+            () -> own.type(Timestamp.class).encode(MICROS))) {
+      assertThatThrownBy(write::run)
+          .hasMessageContainingAll("fraction of a second", "Instant", "LocalTime")
+          .hasMessageNotContaining("getter");
+    }
+  }
+
+  @Test
+  void encode_comparatorThatIsLost_warnsOnceOrRefuses() {
+    SortedSet<String> natural = new TreeSet<>(Comparator.naturalOrder());
+    natural.addAll(List.of("a", "b"));
+    assertWarnsOrRefuses(
+        new TypeRef<Box<SortedSet<String>>>() {}.type(),
+        new Box<>(natural),
+        new Box<>(new TreeSet<>(natural).descendingSet()),
+        "comparator",
+        "content");
+    SortedMap<String, Integer> map = new TreeMap<>(Map.of("a", 1, "b", 2));
+    SortedMap<String, Integer> reversed = new TreeMap<>(Comparator.reverseOrder());
+    reversed.putAll(map);
+    assertWarnsOrRefuses(
+        new TypeRef<SortedMap<String, Integer>>() {}.type(), map, reversed, "comparator");
+    assertWarnsOrRefuses(
+        new TypeRef<PriorityQueue<String>>() {}.type(),
+        new PriorityQueue<String>(),
+        new PriorityQueue<>(String.CASE_INSENSITIVE_ORDER),
+        "comparator");
+  }
+
+  @Test
+  void encode_comparatorThatTheClassRestores_passes() {
+    Ranking ranking = new Ranking(new TreeSet<>(List.of(1, 2)));
+    CompressedType<Ranking> type = strict.type(Ranking.class);
+
+    assertThat(type.decode(type.encode(ranking)).scores()).containsExactly(2, 1);
   }
 
   @Test
