@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.Blobpress;
+import io.blobpress.BlobpressException;
 import io.blobpress.CorruptValueException;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.TestDatabase;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
@@ -98,6 +100,98 @@ public class OverlookedQualifierTest {
 
     public void setBody(byte[] body) {
       bytes = body;
+    }
+  }
+
+  public static class Ticket {
+    @Compressed private String mBody;
+
+    public String getBody() {
+      return mBody;
+    }
+
+    public void setBody(String body) {
+      mBody = body;
+    }
+  }
+
+  public static class Upload {
+    @Compressed byte[] data;
+
+    public void setBody(byte[] body) {
+      data = body;
+    }
+  }
+
+  public static class OptionalBean {
+    @Compressed private Optional<String> text = Optional.empty();
+
+    public Optional<String> getBody() {
+      return text;
+    }
+
+    public void setBody(Optional<String> body) {
+      text = body;
+    }
+  }
+
+  public static class Note {
+    @Compressed final String text;
+
+    public Note(String body) {
+      text = body;
+    }
+  }
+
+  public static class Draft {
+    @Compressed final Optional<String> text;
+
+    public Draft(Optional<String> body) {
+      text = body;
+    }
+  }
+
+  public static class Attachment {
+    @Compressed private final byte[] data;
+
+    public Attachment(byte[] body) {
+      data = body;
+    }
+
+    @Compressed
+    public byte[] getData() {
+      return data;
+    }
+  }
+
+  public static class RenamedGetter {
+    public byte[] body;
+
+    @Compressed
+    public byte[] getData() {
+      return body;
+    }
+  }
+
+  public static class MarkedUnderBothNames {
+    @Compressed final String text;
+    final byte[] raw;
+
+    public MarkedUnderBothNames(@Compressed String body, byte[] raw) {
+      this.text = body;
+      this.raw = raw;
+    }
+  }
+
+  public record WrittenOut(long id, @Compressed String body) {
+    public WrittenOut(long id, String body) {
+      this.id = id;
+      this.body = body;
+    }
+
+    @Override
+    public String body() {
+      return body;
     }
   }
 
@@ -207,8 +301,76 @@ public class OverlookedQualifierTest {
     assertThat(handle.select("SELECT body FROM notes WHERE id = 1").mapTo(byte[].class).one())
         .isEqualTo(stored);
     assertThat(handle.attach(Notes.class).raw().bytes).isEqualTo(stored);
-    assertThatThrownBy(() -> all(BeanMapper.of(PrivateField.class)))
-        .hasMessageContaining("PrivateField.body");
+    assertThat(all(BeanMapper.of(RawBean.class)).get(0).bytes).isEqualTo(stored);
+    assertReads(BeanMapper.of(PrivateField.class), row -> text(row.body));
+  }
+
+  @DatabaseTest
+  void map_markedMemberOfAnotherName_refusesAnEnvelopeOnly(TestDatabase db) {
+    assertReads(BeanMapper.of(PrivateField.class), row -> text(row.body));
+
+    assertRefuses(BeanMapper.of(Ticket.class), "Ticket.mBody");
+    assertRefuses(BeanMapper.of(Upload.class), "Upload.data");
+    assertRefuses(BeanMapper.of(OptionalBean.class), "OptionalBean.text");
+    assertRefuses(ConstructorMapper.of(Note.class), "Note.text");
+    assertRefuses(ConstructorMapper.of(Draft.class), "Draft.text");
+    assertRefuses(ConstructorMapper.of(Attachment.class), "Attachment.data");
+    assertRefuses(FieldMapper.of(RenamedGetter.class), "RenamedGetter.Data");
+    assertThat(all(BeanMapper.of(RawBean.class)).get(0).bytes).isEqualTo(press.encodeText(TEXT));
+
+    RenamedGetter plain = new RenamedGetter();
+    plain.body = TEXT.getBytes(UTF_8);
+    handle.prepareBatch(INSERT).bind("id", 3).bindFields(plain).add().execute();
+    assertThat(
+            handle
+                .select("SELECT body FROM notes WHERE id > 1")
+                .map(ConstructorMapper.of(Attachment.class))
+                .list())
+        .extracting(row -> text(row.getData()))
+        .containsExactly(TEXT, TEXT);
+    assertThat(handle.select("SELECT 'word' AS body").mapToBean(Ticket.class).one().getBody())
+        .isEqualTo("word");
+  }
+
+  @DatabaseTest
+  void map_memberMarkedUnderBothNames_leavesOthersAlone(TestDatabase db) {
+    MarkedUnderBothNames row =
+        handle
+            .select("SELECT body, body AS raw FROM notes WHERE id = 1")
+            .map(ConstructorMapper.of(MarkedUnderBothNames.class))
+            .one();
+
+    assertThat(row.text).isEqualTo(TEXT);
+    assertThat(row.raw).isEqualTo(press.encodeText(TEXT));
+  }
+
+  @DatabaseTest
+  void map_beanThatCannotBeToldFromOthers_namesEachCandidate(TestDatabase db) {
+    assertReads(BeanMapper.of(PrivateField.class), row -> text(row.body));
+
+    try (var rows =
+        handle.select("SELECT body FROM notes WHERE id = 1").mapToBean(Upload.class).iterator()) {
+      handle.execute("DELETE FROM notes WHERE id = 2");
+      assertThatThrownBy(rows::next).hasMessageContainingAll("Upload.data", "PrivateField.body");
+    }
+  }
+
+  @DatabaseTest
+  void bind_uncompressedText_warnsBeforeTheDatabaseSeesIt(TestDatabase db) {
+    Ticket bean = new Ticket();
+    bean.setBody(TEXT);
+    String failing = "INSERT INTO notes (id, body) VALUES (1, :body)";
+
+    for (Runnable write :
+        List.<Runnable>of(
+            () -> handle.createUpdate(failing).bindBean(bean).execute(),
+            () -> handle.prepareBatch(failing).bindBean(new OptionalBean()).add().execute(),
+            () -> handle.createUpdate(failing).bindMethods(new WrittenOut(1, null)).execute())) {
+      assertThat(LoggedWarnings.during(() -> assertThatThrownBy(write::run)))
+          .singleElement()
+          .asString()
+          .contains("uncompressed", "PostgreSQL", "repository");
+    }
   }
 
   @DatabaseTest
@@ -278,6 +440,13 @@ public class OverlookedQualifierTest {
 
   private <T> void assertReads(RowMapper<T> mapper, Function<T, String> body) {
     assertThat(all(mapper)).extracting(body).containsExactly(TEXT, TEXT);
+  }
+
+  private void assertRefuses(RowMapper<?> mapper, String member) {
+    assertThatThrownBy(() -> all(mapper))
+        .isInstanceOf(BlobpressException.class)
+        .hasMessageContaining(member)
+        .hasMessageNotContaining("PrivateField");
   }
 
   private <T> List<T> all(RowMapper<T> mapper) {

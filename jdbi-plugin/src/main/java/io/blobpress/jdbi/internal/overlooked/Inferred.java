@@ -19,7 +19,9 @@ record Inferred(Annotation compressed, String member, boolean readsCompressed)
 
   /** What to tell the user of a member that is bound as Jdbi would without the annotation. */
   String warning() {
-    return ("Jdbi does not see @Compressed where %s has it, and binds the member uncompressed;"
+    return ("Jdbi does not see @Compressed where %s has it, and binds the member uncompressed:"
+            + " PostgreSQL refuses a String for a bytea column, and otherwise a save leaves plain"
+            + " bytes, which a repository and other @Compressed members refuse by default;"
             + " repeat the annotation on its getter or accessor, and on its constructor parameter")
         .formatted(member);
   }

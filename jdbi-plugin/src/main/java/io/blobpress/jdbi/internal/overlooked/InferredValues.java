@@ -24,7 +24,10 @@ import org.jdbi.v3.core.mapper.QualifiedColumnMapperFactory;
 import org.jdbi.v3.core.qualifier.QualifiedType;
 import org.jspecify.annotations.Nullable;
 
-/** Binds and maps {@link Inferred} members, whose rows may be compressed or not. */
+/**
+ * Binds and maps {@link Inferred} members, whose rows may be compressed or not, and {@link
+ * Unmatched} ones.
+ */
 record InferredValues(Blobpress press, Consumer<String> warnOnce)
     implements QualifiedArgumentFactory, QualifiedColumnMapperFactory {
 
@@ -36,14 +39,17 @@ record InferredValues(Blobpress press, Consumer<String> warnOnce)
   public Optional<Argument> build(
       QualifiedType<?> type, @Nullable Object value, ConfigRegistry config) {
     Arguments arguments = config.get(Arguments.class);
-    return inferred(type)
+    if (find(Unmatched.class, type).isPresent()) {
+      return arguments.findFor(type.getType(), value);
+    }
+    return find(Inferred.class, type)
         .flatMap(
             member -> {
               Optional<Argument> plain =
                   member.readsCompressed()
                       ? Optional.empty()
                       : arguments.findFor(type.getType(), value);
-              if (plain.isPresent() && value != null) {
+              if (plain.isPresent()) {
                 warnOnce.accept(member.warning());
               }
               return plain.or(() -> arguments.findFor(type.with(member.compressed()), value));
@@ -52,7 +58,41 @@ record InferredValues(Blobpress press, Consumer<String> warnOnce)
 
   @Override
   public Optional<ColumnMapper<?>> build(QualifiedType<?> type, ConfigRegistry config) {
-    return inferred(type).map(member -> mapper(type, member, plainMapper(type, config), config));
+    Optional<Unmatched> unmatched = find(Unmatched.class, type);
+    if (unmatched.isPresent()) {
+      return plainMapper(type, config).map(plain -> refusingEnvelopes(plain, unmatched.get()));
+    }
+    return find(Inferred.class, type)
+        .map(member -> mapper(type, member, plainMapper(type, config), config));
+  }
+
+  private ColumnMapper<?> refusingEnvelopes(ColumnMapper<?> plain, Unmatched unmatched) {
+    return (row, column, context) -> {
+      Object value = plain.map(row, column, context);
+      if (startsLikeAnEnvelope(value instanceof Optional<?> some ? some.orElse(null) : value)) {
+        refuseEnvelope(unmatched, row, column);
+      }
+      return value;
+    };
+  }
+
+  void refuseEnvelope(Unmatched unmatched, ResultSet row, int column) throws SQLException {
+    if (isEnvelope(row, column)) {
+      throw unmatched.refusal(row.getMetaData().getColumnLabel(column));
+    }
+  }
+
+  /**
+   * As text, an envelope is PostgreSQL's hex or escapes, broken UTF-8, or Base64. Once a statement
+   * is prepared on the server, PostgreSQL's driver gives the array's address.
+   */
+  static boolean startsLikeAnEnvelope(@Nullable Object value) {
+    return value instanceof String text
+        ? text.startsWith("\\")
+            || text.startsWith("\uFFFD")
+            || text.startsWith("wd9")
+            || text.startsWith("[B@")
+        : value instanceof byte[] bytes && bytes.length > 0 && bytes[0] == (byte) 0xC1;
   }
 
   /** Decodes a value that is compressed, and leaves any other to {@code plain}. */
@@ -109,10 +149,10 @@ record InferredValues(Blobpress press, Consumer<String> warnOnce)
     }
   }
 
-  private static Optional<Inferred> inferred(QualifiedType<?> type) {
+  private static <A> Optional<A> find(Class<A> qualifier, QualifiedType<?> type) {
     return type.getQualifiers().stream()
-        .filter(Inferred.class::isInstance)
-        .map(Inferred.class::cast)
+        .filter(qualifier::isInstance)
+        .map(qualifier::cast)
         .findFirst();
   }
 }

@@ -19,8 +19,7 @@ final class JdbiInternals {
   private static final String CORE = "org.jdbi.v3.core.";
 
   private final Map<Class<?>, Object> configs;
-  private final Map<Object, Map<Type, ?>> caches;
-  private final Object beanCache;
+  private final BeanCache beanCache = new BeanCache();
   private final Field rowMapperCache = field(RowMappers.class, "cache");
 
   @SuppressWarnings({"unchecked", "rawtypes"})
@@ -34,17 +33,18 @@ final class JdbiInternals {
     JdbiConfig<?> shared = config.get((Class) cachesType);
     Class<?> beans = Class.forName(CORE + "mapper.reflect.internal.BeanPropertiesFactory");
     configs = (Map) field(ConfigRegistry.class, "configs").get(config);
-    caches = (Map) field(cachesType, "caches").get(shared);
-    beanCache = field(beans, "PROPERTY_CACHE").get(null);
+    Map<Object, Map<Type, ?>> caches = (Map) field(cachesType, "caches").get(shared);
+    Object key = requireNonNull(field(beans, "PROPERTY_CACHE").get(null));
+    beanCache.putAll(caches.getOrDefault(key, Map.of()));
+    caches.put(key, beanCache);
   }
 
   void replace(Qualifiers qualifiers) {
     configs.put(Qualifiers.class, qualifiers);
   }
 
-  /** The types that this Jdbi has bound or mapped as beans. The set only grows. */
-  Set<Type> beans() {
-    return caches.getOrDefault(beanCache, Map.of()).keySet();
+  BeanCache beanCache() {
+    return beanCache;
   }
 
   /** The types that a statement has looked for a row mapper of. */

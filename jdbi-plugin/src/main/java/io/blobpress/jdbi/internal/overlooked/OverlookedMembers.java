@@ -7,9 +7,11 @@ import java.lang.reflect.Type;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Jdbi;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.generic.GenericTypes;
@@ -69,7 +71,7 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
   /** Jdbi asks the latest mapper first, so this gets ahead of any later one for text or bytes. */
   @Override
   public void beforeBinding(PreparedStatement statement, StatementContext context) {
-    var unused = classes.beans(); // Warns of a bean that is only ever bound.
+    classes.begin(context);
     ColumnMappers mappers = context.getConfig(ColumnMappers.class);
     if (!COMMON.stream().allMatch(type -> mappers.findFor(type).orElse(null) instanceof Own)) {
       mappers.register(this);
@@ -105,32 +107,57 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
       throws SQLException {
     ConfigRegistry config = context.getConfig();
     if (isOverlooked(raw, config)) {
-      String label = Property.plain(row.getMetaData().getColumnLabel(column));
-      String mapper = caller(FRAMES).orElse("");
+      String label = label(row, column);
       RowClasses.Properties known =
-          mapper.isEmpty()
-              ? RowClasses.NONE
-              : mapper.startsWith(KOTLIN_MAPPER) ? classes.kotlin(config) : classes.beans(config);
+          caller(FRAMES)
+              .map(
+                  mapper ->
+                      mapper.startsWith(KOTLIN_MAPPER)
+                          ? classes.kotlin(config)
+                          : classes.beans(context))
+              .orElse(RowClasses.NONE);
       List<Property> marked = named(known.overlooked(), raw, label);
       if (!marked.isEmpty()) {
-        Inferred member = marked.get(0).qualifier(false);
         List<Property> rivals = named(known.all(), raw, label);
-        if (plain.isPresent() && !rivals.stream().allMatch(Property::isMarked)) {
-          refuseEnvelope(member, row, column);
-        } else {
+        if (plain.isEmpty() || rivals.stream().allMatch(Property::isMarked)) {
+          Inferred member = marked.get(0).qualifier(false);
           return values.mapper(type, member, plain, config).map(row, column, context);
         }
+        refuseEnvelope(marked, rivals, row, column);
       }
     }
     Object value =
         plain.isPresent() ? plain.get().map(row, column, context) : row.getObject(column);
-    if (startsLikeAnEnvelope(value)
-        && caller(FRAMES).filter(mapper -> mapper.startsWith(KOTLIN_MAPPER)).isPresent()
+    String mapper = InferredValues.startsLikeAnEnvelope(value) ? caller(FRAMES).orElse("") : "";
+    if (mapper.startsWith(BEAN_MAPPER)) {
+      List<Property> all = classes.beans(context).all();
+      String label = label(row, column);
+      refuseEnvelope(
+          List.of(),
+          Stream.of(raw, Optional.class).flatMap(each -> named(all, each, label).stream()).toList(),
+          row,
+          column);
+    } else if (mapper.startsWith(KOTLIN_MAPPER)
         && classes.kotlin(config).all().isEmpty()
         && values.isEnvelope(row, column)) {
       reportUnknownClass(row, column, raw);
     }
     return value;
+  }
+
+  /** Refuses if the column may be for a marked member: one of its name, or one without a setter. */
+  private void refuseEnvelope(
+      List<Property> marked, List<Property> receivers, ResultSet row, int column)
+      throws SQLException {
+    List<Property> members = new ArrayList<>(marked);
+    receivers.forEach(receiver -> members.addAll(classes.withoutSetter(receiver.owner())));
+    if (!members.isEmpty()) {
+      values.refuseEnvelope(new Unmatched(members), row, column);
+    }
+  }
+
+  private static String label(ResultSet row, int column) throws SQLException {
+    return Property.plain(row.getMetaData().getColumnLabel(column));
   }
 
   /** Only a {@code ByteArray}, or Base64 in a {@code String}, can be meant to hold an envelope. */
@@ -144,24 +171,6 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
       throw new BlobpressException(message, null);
     }
     values.warnOnce().accept(message);
-  }
-
-  /** As text, an envelope is PostgreSQL's hex or escapes, broken UTF-8, or Base64. */
-  private static boolean startsLikeAnEnvelope(@Nullable Object value) {
-    return value instanceof String text
-        ? text.startsWith("\\") || text.startsWith("\uFFFD") || text.startsWith("wd9")
-        : value instanceof byte[] bytes && bytes.length > 0 && bytes[0] == (byte) 0xC1;
-  }
-
-  private void refuseEnvelope(Inferred member, ResultSet row, int column) throws SQLException {
-    if (values.isEnvelope(row, column)) {
-      throw new BlobpressException(
-              "Jdbi does not see this member's @Compressed, and the column could also be for an"
-                  + " unmarked member of that name; put the annotation on the getter of a bean, or"
-                  + " on the constructor parameter in Kotlin",
-              null)
-          .at(member.member());
-    }
   }
 
   private boolean isOverlooked(Class<?> raw, ConfigRegistry config) {

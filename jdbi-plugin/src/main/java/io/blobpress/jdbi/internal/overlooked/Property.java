@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.mapper.reflect.ColumnName;
 import org.jdbi.v3.core.mapper.reflect.JdbiConstructor;
@@ -74,6 +75,30 @@ record Property(
     return List.copyOf(found.values());
   }
 
+  /**
+   * The marked properties of one class that a mapper cannot fill by their names.
+   *
+   * @param filled whether the mapper sets a value at this place
+   */
+  static List<Property> unmatched(List<Property> all, Predicate<AnnotatedElement> filled) {
+    List<Property> marked = all.stream().filter(Property::isMarked).toList();
+    List<Property> unmatched = new ArrayList<>(marked);
+    unmatched.removeIf(property -> property.places.stream().anyMatch(filled));
+    for (Property other : marked) {
+      if (other.places.stream().anyMatch(filled)) {
+        unmatched.stream().filter(other::mayBe).findFirst().ifPresent(unmatched::remove);
+      }
+    }
+    return List.copyOf(unmatched);
+  }
+
+  /** Whether the two can be one member under two names, such as a field and a parameter. */
+  private boolean mayBe(Property other) {
+    return type == other.type
+        && places.stream()
+            .noneMatch(own -> other.places.stream().anyMatch(own.getClass()::isInstance));
+  }
+
   /** A name without the case and underscores in which a column's may differ. */
   static String plain(String name) {
     return name.replace("_", "").toLowerCase(Locale.ROOT);
@@ -128,7 +153,7 @@ record Property(
     return plain(find(ColumnName.class).map(ColumnName::value).orElse(name));
   }
 
-  private String label() {
+  String label() {
     return owner.getName() + "." + name;
   }
 

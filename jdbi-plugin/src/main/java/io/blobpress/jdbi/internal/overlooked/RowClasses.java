@@ -16,10 +16,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jdbi.v3.core.config.ConfigRegistry;
 import org.jdbi.v3.core.generic.GenericTypes;
 import org.jdbi.v3.core.mapper.Nested;
+import org.jdbi.v3.core.statement.StatementContext;
 
 /** Finds, in the classes that one Jdbi binds and maps, the annotations that it overlooks. */
 final class RowClasses {
@@ -28,6 +30,9 @@ final class RowClasses {
 
   static final Properties NONE = new Properties(List.of(), List.of());
 
+  private static final Set<Class<?>> MAY_HOLD_AN_ENVELOPE =
+      Set.of(String.class, byte[].class, Optional.class);
+
   private record Beans(int count, Properties properties) {}
 
   private final JdbiInternals internals;
@@ -35,7 +40,7 @@ final class RowClasses {
   private final Consumer<String> warnOnce;
   private final Map<Class<?>, List<Property>> properties = new ConcurrentHashMap<>();
   private final Map<Type, Properties> kotlin = new ConcurrentHashMap<>();
-  private final Map<AnnotatedElement, Optional<Inferred>> inferred = new ConcurrentHashMap<>();
+  private final Map<AnnotatedElement, Optional<Annotation>> inferred = new ConcurrentHashMap<>();
   private volatile Beans beans = new Beans(0, NONE);
 
   RowClasses(
@@ -46,20 +51,36 @@ final class RowClasses {
   }
 
   /** The qualifier for a parameter, field or method, if Jdbi cannot go by its own annotations. */
-  Optional<Inferred> infer(AnnotatedElement place) {
+  Optional<Annotation> infer(AnnotatedElement place) {
     return inferred.computeIfAbsent(
-        place,
-        same ->
-            ownerOf(place).stream()
-                .flatMap(owner -> propertiesOf(owner).stream())
-                .filter(property -> property.places().contains(place))
-                .findFirst()
-                .flatMap(property -> property.qualifierAt(place)));
+        place, same -> ownerOf(place).flatMap(owner -> infer(place, propertiesOf(owner))));
+  }
+
+  private static Optional<Annotation> infer(AnnotatedElement place, List<Property> all) {
+    Property own = all.stream().filter(p -> p.places().contains(place)).findFirst().orElse(null);
+    if (own == null || own.isMarked()) {
+      return Optional.ofNullable(own).flatMap(property -> property.qualifierAt(place));
+    }
+    if (place instanceof Method || !MAY_HOLD_AN_ENVELOPE.contains(own.type())) {
+      return Optional.empty();
+    }
+    Predicate<AnnotatedElement> filled =
+        place instanceof Parameter parameter
+            ? List.of(parameter.getDeclaringExecutable().getParameters())::contains
+            : Field.class::isInstance;
+    List<Property> unmatched = Property.unmatched(all, filled);
+    return unmatched.isEmpty() ? Optional.empty() : Optional.of(new Unmatched(unmatched));
+  }
+
+  /** The marked members of a bean that have no setter of their name. */
+  List<Property> withoutSetter(Class<?> bean) {
+    return Property.unmatched(
+        propertiesOf(bean), place -> place instanceof Method m && m.getParameterCount() == 1);
   }
 
   /** The properties of every bean met so far. It warns of each new one that Jdbi overlooks. */
   Properties beans() {
-    Set<Type> types = internals.beans();
+    Set<Type> types = internals.beanCache().keySet();
     Beans known = beans;
     if (types.size() != known.count()) {
       List<Type> now = List.copyOf(types);
@@ -76,14 +97,24 @@ final class RowClasses {
     return known.properties();
   }
 
-  /** Like {@link #beans()}, but only the bean that a statement maps, if Jdbi was told which. */
-  Properties beans(ConfigRegistry statement) {
+  /** Like {@link #beans()}, but only the beans that a statement maps, if that can be told. */
+  Properties beans(StatementContext statement) {
     Properties all = beans();
-    Set<Type> asked = internals.rowTypes(statement);
+    Set<Type> asked = internals.rowTypes(statement.getConfig());
     List<Property> own = all.all().stream().filter(p -> asked.contains(p.owner())).toList();
-    return own.isEmpty() || asked.size() > 1 || own.stream().anyMatch(RowClasses::isNested)
+    if (own.isEmpty() || asked.size() > 1 || own.stream().anyMatch(RowClasses::isNested)) {
+      Set<String> used = internals.beanCache().usedBy(statement);
+      own = all.all().stream().filter(p -> used.contains(p.owner().getName())).toList();
+    }
+    return own.isEmpty()
         ? all
         : new Properties(own, all.overlooked().stream().filter(own::contains).toList());
+  }
+
+  /** Notes that this thread starts a statement, and warns of a bean that is only ever bound. */
+  void begin(StatementContext statement) {
+    internals.beanCache().begin(statement);
+    var unused = beans();
   }
 
   /** The properties of the Kotlin classes that a statement maps. */
