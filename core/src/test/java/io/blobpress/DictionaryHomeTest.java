@@ -6,6 +6,7 @@ import static io.blobpress.Node.ORDERS;
 import static io.blobpress.Node.publish;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -105,7 +106,7 @@ class DictionaryHomeTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void set_connectionTurnsToASchemaWithItsOwnTables_checksAgain() throws SQLException {
     boolean schemas = home.engine() == POSTGRESQL;
     String a = schemas ? "public" : (String) home.query("SELECT DATABASE()").get(0);

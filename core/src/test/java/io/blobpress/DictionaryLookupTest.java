@@ -5,6 +5,7 @@ import static io.blobpress.Node.ORDERS;
 import static io.blobpress.Node.publish;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -53,7 +54,7 @@ class DictionaryLookupTest {
       writeWithNewDictionary(database, 0);
 
       try (Connection connection = one.getConnection()) {
-        if (database.engine() == MARIADB) {
+        if (database.engine().isMySqlFamily()) {
           connection.createStatement().execute("START TRANSACTION READ ONLY");
         }
         assertThat(read(reader, connection, ROWS)).containsExactly(ORDER);
@@ -80,6 +81,27 @@ class DictionaryLookupTest {
     }
   }
 
+  /** Connector/J streams at this fetch size only, and then allows no second query. */
+  @DatabaseTest(MYSQL)
+  void get_whileConnectorJStreams_findsTheDictionaryInThePool(TestDatabase database)
+      throws SQLException {
+    try (Blobpress reader = Node.on(database);
+        Connection connection = database.dataSource().getConnection();
+        Statement statement = connection.createStatement()) {
+      writeWithNewDictionary(database, 0);
+      database.execute("INSERT INTO notes VALUES (1, ?)", (Object) reader.encodeText(ORDER));
+      statement.setFetchSize(Integer.MIN_VALUE);
+
+      List<String> read = new ArrayList<>();
+      try (ResultSet rows = statement.executeQuery(ROWS)) {
+        while (rows.next()) {
+          read.add(reader.type(String.class).get(rows, 1));
+        }
+      }
+      assertThat(read).containsExactly(ORDER, ORDER);
+    }
+  }
+
   @DatabaseTest
   void decode_dictionaryNewerThanTheCallersSnapshot_findsIt(TestDatabase database)
       throws SQLException {
@@ -91,7 +113,7 @@ class DictionaryLookupTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void get_lockingReadSeesPastItsSnapshot_needsNoSecondConnection(TestDatabase database)
       throws SQLException {
     DataSource one = poolOfOne(database);

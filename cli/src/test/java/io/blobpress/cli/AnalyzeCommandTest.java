@@ -86,7 +86,7 @@ class AnalyzeCommandTest {
     assertExports(orders.column());
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void analyze_textColumn_recommendsStepsThatWork(TestDatabase database) {
     database.execute("CREATE TABLE docs (id INT PRIMARY KEY, doc JSON, doc_compressed $BINARY)");
     String json = database.engine() == Engine.POSTGRESQL ? "CAST(? AS json)" : "?";
@@ -99,7 +99,10 @@ class AnalyzeCommandTest {
     follow(analysis, database);
 
     assertThat(analysis.toString()).doesNotContain("jdbc:");
-    assertExports(Cli.words(table, "doc_compressed"));
+    assertThat(Cli.run("export", table, "doc_compressed").succeeded().jsonLines())
+        .map(line -> line.get("text").asText())
+        .hasSize(300)
+        .isEqualTo(database.query("SELECT CONCAT(doc, '') FROM docs ORDER BY id"));
   }
 
   @DatabaseTest(Engine.POSTGRESQL)

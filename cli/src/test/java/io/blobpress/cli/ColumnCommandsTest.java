@@ -199,7 +199,7 @@ class ColumnCommandsTest {
     assertThat(cli.execute("verify", orders.column()).failed(1, "key 0").err()).hasLineCount(1);
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void run_mistakesAboutTheTable() {
     List<String> url = List.of("--url", database.url());
     database.execute("ALTER TABLE orders ADD kind INT");

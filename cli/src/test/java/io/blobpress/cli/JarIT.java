@@ -104,7 +104,7 @@ class JarIT {
     Cli.run("verify", orders.column()).succeeded();
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void get_whatWasPut_andIntoAClosedPipe(TestDatabase database) throws Exception {
     byte[] content = Samples.noise(3_000_000, 1);
     run("schema", "--url", database.url(), "--apply").succeeded();

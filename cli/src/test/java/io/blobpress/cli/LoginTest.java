@@ -37,7 +37,7 @@ class LoginTest {
     variable.execute(list).failed(1, "refused the login", "Check the user, and the password");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void open_unknownUser_printsNeitherUserNorPassword(TestDatabase database) {
     String url = database.url().replaceFirst("\\?.*", "?user=clerk&password=s3cret");
 
@@ -47,7 +47,7 @@ class LoginTest {
         .doesNotContain("clerk", "s3cret");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void open_unknownDatabase(TestDatabase database) {
     Cli.run("schema", "--url", database.url().replace("blobpress_test_", "blobpress_none_"))
         .failed(1, "no such database", "Check the name in the URL");

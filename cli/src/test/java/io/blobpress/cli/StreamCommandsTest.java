@@ -28,7 +28,7 @@ class StreamCommandsTest {
     Cli.run("put", stream, Files.write(folder.resolve("dump"), CONTENT)).succeeded();
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void get_wholeAndRanges() {
     assertThat(Cli.run("get", stream).succeeded().bytes()).isEqualTo(CONTENT);
     assertThat(Cli.run("get", stream, "--offset", 2_000_000, "--length", 9).bytes())

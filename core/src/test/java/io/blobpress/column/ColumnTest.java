@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -70,7 +71,7 @@ class ColumnTest extends EventsFixture {
     assertThat(of("t", "v", "d").verify().run().rows()).isEqualTo(2);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void of_enumKey_isRefusedBecauseRowsWouldBeMissed() {
     db.execute("CREATE TABLE t (k ENUM('z', 'a') PRIMARY KEY, v BLOB)");
     assertRefused("cannot be walked", "t", "v");
@@ -98,7 +99,7 @@ class ColumnTest extends EventsFixture {
     assertThat(of("audit.Log", "v").profile().name()).isEqualTo("Log");
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = MYSQL) // It has no UUID type.
   void parseKey_textThatFitsNoKey_isRefused() {
     db.execute("CREATE TABLE t (a INT, b UUID, v $BINARY, PRIMARY KEY (a, b))");
     Column column = of("t", "v");

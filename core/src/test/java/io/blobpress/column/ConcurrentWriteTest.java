@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -84,7 +85,7 @@ class ConcurrentWriteTest extends EventsFixture {
     assertThat(events.stored(5)).isEqualTo(order(105));
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void cancel_whileWaitingForALock_goesOnFromBeforeThatRow() throws SQLException {
     events.create(10);
     AtomicReference<Recompression> job = new AtomicReference<>();

@@ -60,7 +60,7 @@ class JobDictionaryTest extends EventsFixture {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void train_columnOfAnotherDatabase_usesNoRowAndSaysWhy() {
     TestDatabase tenant = db.sibling();
     try (Events theirs = new Events(tenant)) {

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -81,7 +82,7 @@ class KeyOrderTest extends EventsFixture {
     assertEveryRowOnce("id CHAR(8)", "id", literals(12, i -> "'k" + i + "'"));
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void walk_mariaDbCollationsAndTypes() {
     assertTextKeys("VARCHAR(20) COLLATE utf8mb4_bin");
     assertTextKeys("VARCHAR(20) COLLATE utf8mb4_unicode_520_ci");
@@ -112,7 +113,9 @@ class KeyOrderTest extends EventsFixture {
   @DatabaseTest
   void walk_uuidsAndBytes() {
     assertEveryRowOnce(
-        "id UUID", "id", literals(12, i -> "'" + UUID.nameUUIDFromBytes(order(i)) + "'"));
+        db.engine() == MYSQL ? "id CHAR(36)" : "id UUID",
+        "id",
+        literals(12, i -> "'" + UUID.nameUUIDFromBytes(order(i)) + "'"));
     db.execute(
         "CREATE TABLE events (id "
             + (db.engine() == POSTGRESQL ? "bytea" : "VARBINARY(16)")
@@ -124,7 +127,7 @@ class KeyOrderTest extends EventsFixture {
 
   @DatabaseTest
   void walk_compositeKeyWithTimes() {
-    String time = db.engine() == MARIADB ? "DATETIME(6)" : "TIMESTAMP(6)";
+    String time = db.engine().isMySqlFamily() ? "DATETIME(6)" : "TIMESTAMP(6)";
     assertEveryRowOnce(
         "tenant VARCHAR(9), d DATE, t " + time,
         "tenant, d, t",

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -59,7 +60,7 @@ class KilledJobTest extends EventsFixture {
     return order(id + (long) ROWS * version);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void run_killedAndRestartedUnderUpdates_losesNothing() throws Exception {
     List<Profile> writers =
         Stream.of(Format.PLAIN, Format.GZIP, Format.ZLIB).map(events::writing).toList();

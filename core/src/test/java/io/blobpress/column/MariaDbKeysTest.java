@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,16 +15,24 @@ import java.util.ArrayList;
 import java.util.List;
 import javax.sql.DataSource;
 
-/** Keys that MariaDB, left to itself, sorts one way and compares another. */
+/** Keys that MariaDB and MySQL, left to themselves, sort one way and compare another. */
 class MariaDbKeysTest extends EventsFixture {
   static boolean knows(TestDatabase db, String zone) {
     return db.query("SELECT CONVERT_TZ(NOW(), '+00:00', ?)", zone).get(0) != null;
   }
 
+  /** MySQL indexes no more than the start of a wide column. */
+  private String unique() {
+    return db.engine() == MYSQL ? "UNIQUE (k(400))" : "UNIQUE (k)";
+  }
+
   private Column createLongKeys(String type, DataSource pool) {
-    db.execute("CREATE TABLE events (k " + type + " NOT NULL UNIQUE, body TEXT, payload BLOB)");
     db.execute(
-        "INSERT INTO events SELECT CONCAT(REPEAT('x', 300), MD5(seq)), seq, NULL FROM seq_1_to_200");
+        "CREATE TABLE events (k %s NOT NULL, body TEXT, payload BLOB, %s)"
+            .formatted(type, unique()));
+    db.execute(
+        "INSERT INTO events SELECT CONCAT(REPEAT('x', 300), MD5(seq)), seq, NULL FROM "
+            + sequence(200));
     return Column.of(events.press, pool, "events", "payload", "k");
   }
 
@@ -32,16 +41,18 @@ class MariaDbKeysTest extends EventsFixture {
     Prerequisites.require(
         knows(db, "Europe/Berlin"), "MariaDB needs its time zones: run mariadb-tzinfo-to-sql");
     db.execute(
-        "CREATE TABLE events (at TIMESTAMP PRIMARY KEY DEFAULT 0, body TEXT, payload BLOB, zone TEXT)");
-    db.execute(
-        "SET STATEMENT time_zone = '+00:00' FOR INSERT INTO events (at, body)"
-            + " SELECT '2025-10-25 23:00:00' + INTERVAL seq MINUTE, seq FROM seq_0_to_299");
-    DataSource berlin =
-        db.pool(config -> config.setConnectionInitSql("SET time_zone = 'Europe/Berlin'"));
+        "CREATE TABLE events (at TIMESTAMP PRIMARY KEY DEFAULT '2000-01-01', body TEXT, payload BLOB, zone TEXT)");
+    executeInUtc(
+        "INSERT INTO events (at, body)"
+            + " SELECT '2025-10-25 23:00:00' + INTERVAL seq MINUTE, seq FROM "
+            + sequence(300));
+    // MySQL's default mode refuses any UPDATE that names the zero date.
+    String settings = "SET time_zone = 'Europe/Berlin', sql_mode = 'STRICT_TRANS_TABLES'";
+    DataSource berlin = db.pool(config -> config.setConnectionInitSql(settings));
     return Column.of(events.press, berlin, "events", "payload");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_longKeysWithACommonStart_meetsAllAndLeavesTheSessionAlone() throws SQLException {
     DataSource one = db.pool(config -> config.setMaximumPoolSize(1));
     Column column = createLongKeys("VARCHAR(2000)", one);
@@ -66,12 +77,13 @@ class MariaDbKeysTest extends EventsFixture {
     assertThat(again.verify().after(Key.of("y")).batchRows(2).run().rows()).isEqualTo(5);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_wideKeysThatDifferInAccentOrCaseOnly_meetsAll() {
     for (String type : List.of("LONGTEXT", "VARCHAR(16000)", "VARCHAR(3000)")) {
+      db.execute("DROP TABLE IF EXISTS events");
       db.execute(
-          "CREATE OR REPLACE TABLE events (k %s COLLATE utf8mb4_uca1400_as_cs NOT NULL UNIQUE, payload BLOB)"
-              .formatted(type));
+          "CREATE TABLE events (k %s COLLATE utf8mb4_%s_as_cs NOT NULL, payload BLOB, %s)"
+              .formatted(type, db.engine() == MYSQL ? "0900" : "uca1400", unique()));
       db.execute("INSERT INTO events (k) VALUES ('Ä'), ('ä'), ('A'), ('a')");
       Column column = Column.of(events.press, db.dataSource(), "events", "payload", "k");
 
@@ -79,10 +91,11 @@ class MariaDbKeysTest extends EventsFixture {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void fill_timestampsOfTheRepeatedHour_givesEachRowItsOwnValueInTheSessionsZone() {
     Column column = createAutumnNight();
-    db.execute("INSERT INTO events (at, body) VALUES (0, 'zero'), ('2038-01-19 03:00', 'last')");
+    db.execute(
+        "INSERT IGNORE INTO events (at, body) VALUES (0, 'zero'), ('2038-01-19 03:00', 'last')");
     db.execute("CREATE TRIGGER z BEFORE UPDATE ON events FOR EACH ROW SET NEW.zone = @@time_zone");
 
     JobReport report = column.recompress().source("body").batchRows(7).run();
@@ -93,11 +106,13 @@ class MariaDbKeysTest extends EventsFixture {
     assertThat(column.sample().values()).hasSize(302);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_timestampKey_seeksInTheIndex() throws SQLException {
-    db.execute("CREATE TABLE events (at TIMESTAMP PRIMARY KEY DEFAULT 0, body TEXT, payload BLOB)");
     db.execute(
-        "INSERT INTO events SELECT '2025-06-01' + INTERVAL seq SECOND, seq, NULL FROM seq_1_to_5000");
+        "CREATE TABLE events (at TIMESTAMP PRIMARY KEY DEFAULT '2000-01-01', body TEXT, payload BLOB)");
+    db.execute(
+        "INSERT INTO events SELECT '2025-06-01' + INTERVAL seq SECOND, seq, NULL FROM "
+            + sequence(5000));
     DataSource one = db.pool(config -> config.setMaximumPoolSize(1));
     Column column = Column.of(events.press, one, "events", "payload");
 
@@ -110,13 +125,18 @@ class MariaDbKeysTest extends EventsFixture {
             .run();
 
     assertThat(report.rewritten()).isEqualTo(20);
+    // MySQL also counts the rows of its catalog.
+    String counter = db.engine() == MYSQL ? "Handler_read%" : "Rows_read";
     List<Long> rowsRead =
         Transaction.run(
-            one, on -> Sql.list(on, "SHOW SESSION STATUS LIKE 'Rows_read'", row -> row.getLong(2)));
-    assertThat(rowsRead.get(0)).isBetween(20L, 1000L);
+            one,
+            on ->
+                Sql.list(on, "SHOW SESSION STATUS LIKE '" + counter + "'", row -> row.getLong(2)));
+    assertThat(rowsRead.stream().mapToLong(rows -> rows).sum())
+        .isBetween(20L, db.engine() == MYSQL ? 4000L : 1000L);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void scan_timestamps_areLocalWithAnOffsetOnlyInTheRepeatedHour() {
     Column column = createAutumnNight();
     List<String> keys = new ArrayList<>();

@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -202,7 +203,7 @@ class RecompressionTest extends EventsFixture {
         .hasMessageContaining(", after key 10: ");
   }
 
-  @DatabaseTest({H2, MARIADB})
+  @DatabaseTest({H2, MARIADB, MYSQL})
   void run_timeOfLastChange_staysAsItWas() {
     events.create(3);
     db.execute(

@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,7 +22,7 @@ import javax.sql.DataSource;
 class RefusedWriteTest extends EventsFixture {
   private Column lax() {
     DataSource pool =
-        db.engine() == MARIADB
+        db.engine().isMySqlFamily()
             ? db.pool(config -> config.setConnectionInitSql("SET sql_mode = ''"))
             : db.dataSource();
     return Column.of(events.press, pool, "events", "payload");
@@ -57,7 +58,7 @@ class RefusedWriteTest extends EventsFixture {
     return lax().withProfile(events.writing(Format.PLAIN).with(ProfileBuilder::readBase64));
   }
 
-  @DatabaseTest({H2, MARIADB})
+  @DatabaseTest({H2, MARIADB, MYSQL})
   void run_valueLongerThanTheColumn() {
     String type = db.engine() == H2 ? "VARBINARY(65535)" : "BLOB";
     events.create(type, 3, id -> events.press.encode(new byte[id == 2 ? 65_536 : 65_535]));
@@ -70,19 +71,19 @@ class RefusedWriteTest extends EventsFixture {
     assertOnlyRowTwoFails(toPlain(), "widen the column");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_textThatFitsInCharactersButNotInBytes() {
     createBase64("TEXT", "東".repeat(30_000).getBytes(UTF_8));
     assertOnlyRowTwoFails(toPlain(), "column");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_asciiThatFillsATextColumn_fits() {
     createBase64("TEXT", "a".repeat(65_535).getBytes(UTF_8));
     assertThat(toPlain().recompress().run().rewritten()).isEqualTo(3);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_valueOverThePacketLimit() {
     int limit = ((Number) db.query("SELECT @@max_allowed_packet").get(0)).intValue();
     // Zero bytes are escaped, so just over half the limit is too much.
@@ -93,10 +94,17 @@ class RefusedWriteTest extends EventsFixture {
     assertOnlyRowTwoFails(toPlain(), "max_allowed_packet");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_characterThatTheColumnWouldReplace() {
     createBase64("TEXT CHARACTER SET latin1", "secret 東京".getBytes(UTF_8));
     assertOnlyRowTwoFails(toPlain(), "did not keep the new value");
+  }
+
+  @DatabaseTest({MARIADB, MYSQL})
+  void run_characterThatTheColumnRefuses() {
+    createBase64("TEXT CHARACTER SET latin1", "secret 東京".getBytes(UTF_8));
+    Column strict = events.column().withProfile(toPlain().profile());
+    assertOnlyRowTwoFails(strict, "character set");
   }
 
   @DatabaseTest
@@ -108,11 +116,11 @@ class RefusedWriteTest extends EventsFixture {
   @DatabaseTest
   void run_constraintRefusesTheValue_withoutQuotingIt() {
     createBase64("VARCHAR(100)", "secret".getBytes(UTF_8));
-    db.execute("ALTER TABLE events ADD CHECK (payload <> 'secret')");
-    assertOnlyRowTwoFails(toPlain(), "sql state 23");
+    db.addCheck("events", "payload <> 'secret'");
+    assertOnlyRowTwoFails(toPlain(), db.engine() == MYSQL ? "sql state hy000" : "sql state 23");
   }
 
-  @DatabaseTest({H2, MARIADB})
+  @DatabaseTest({H2, MARIADB, MYSQL})
   void run_fixedWidthColumnPadsTheValue() {
     Column column = events.create("BINARY(200)", 1, id -> "a".repeat(200).getBytes(UTF_8));
     assertThat(message(column.recompress().run())).contains("did not keep the new value");
@@ -140,7 +148,7 @@ class RefusedWriteTest extends EventsFixture {
         .containsExactlyInAnyOrder(order(2), order(99));
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void run_tableWithoutRowLocks_isRefusedButCanBeRead() {
     Column column = events.create(3);
     db.execute("ALTER TABLE events ENGINE=MyISAM");

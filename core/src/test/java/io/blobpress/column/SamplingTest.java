@@ -4,6 +4,7 @@ import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,8 +33,7 @@ class SamplingTest extends EventsFixture {
         switch (db.engine()) {
           case H2, H2_POSTGRESQL_MODE -> "SYSTEM_RANGE(0, " + (LARGE - 1) + ") numbers(n)";
           case POSTGRESQL -> "generate_series(0, " + (LARGE - 1) + ") n";
-          case MARIADB ->
-              "(SELECT CAST(seq AS SIGNED) n FROM seq_0_to_" + (LARGE - 1) + ") numbers";
+          case MARIADB, MYSQL -> "(SELECT seq n FROM " + sequence(LARGE) + ") numbers";
         };
     int width = db.engine() == POSTGRESQL ? 500 : 6;
     db.execute(
@@ -62,13 +62,13 @@ class SamplingTest extends EventsFixture {
     return sample;
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void sample_numbersWithAHugeGap_isSpread() {
     createLarge("id BIGINT", "id", "CASE WHEN n < 54000 THEN n ELSE 9000000000000000000 + n END");
     assertSpread();
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void sample_textInMixedCaseWithACommonPrefix_isSpread() {
     createLarge(
         "id VARCHAR(60)",
@@ -86,7 +86,7 @@ class SamplingTest extends EventsFixture {
     assertSpread();
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void sample_oneTenantWithMostRows_isSpread() {
     createLarge(
         "tenant INT, t DATETIME",

@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -62,7 +63,7 @@ class SourceColumnTest extends EventsFixture {
     assertFillsAndGoesBack("$TEXT");
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void source_json() {
     assertFillsAndGoesBack("JSON");
   }

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,7 +38,7 @@ class WalkPropertyTest extends EventsFixture {
   private final Random random = new Random(SEED);
   private String zone = "";
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void everyWalk_meetsEachRowOnce() {
     for (int round = 0; round < ROUNDS; round++) {
       for (KeyType type : types()) {
@@ -105,9 +106,12 @@ class WalkPropertyTest extends EventsFixture {
       String values =
           key.stream().map(type -> type.literal().get()).collect(Collectors.joining(", "));
       try {
-        db.execute(
-            (db.engine() == MARIADB ? "SET STATEMENT time_zone = '+00:00' FOR " : "")
-                + "INSERT INTO events VALUES (%s, 'row %d', NULL)".formatted(values, row));
+        String insert = "INSERT INTO events VALUES (%s, 'row %d', NULL)".formatted(values, row);
+        if (db.engine().isMySqlFamily()) {
+          executeInUtc(insert);
+        } else {
+          db.execute(insert);
+        }
       } catch (IllegalStateException e) {
         assertThat(e.getCause().getMessage()).containsPattern("(?i)duplicate|unique");
       }
@@ -123,7 +127,7 @@ class WalkPropertyTest extends EventsFixture {
     return List.of(
         new KeyType("INT", () -> "" + random.nextInt(-2, 2)),
         new KeyType("VARCHAR(9)" + collation(), () -> "'" + pick(LETTERS) + "'"),
-        db.engine() == MARIADB
+        db.engine().isMySqlFamily()
             ? new KeyType("TIMESTAMP", () -> time(1_800_000_000, ""))
             : new KeyType("TIMESTAMP WITH TIME ZONE", () -> time(1_800_000_000, "+00")));
   }
@@ -134,14 +138,21 @@ class WalkPropertyTest extends EventsFixture {
     types.add(new KeyType("DECIMAL(30, 9)", () -> random.nextLong() + "." + random.nextInt(999)));
     types.add(
         new KeyType(
-            "UUID",
+            db.engine() == MYSQL ? "CHAR(36)" : "UUID",
             () -> "'" + new UUID(random.nextLong(), random.nextLong() | Long.MIN_VALUE) + "'"));
     types.add(new KeyType("VARCHAR(20)" + collation(), () -> text("")));
-    types.add(new KeyType("VARCHAR(2000)" + collation(), () -> text("x".repeat(1100))));
-    if (db.engine() == MARIADB) {
+    if (db.engine() != MYSQL) { // Its indexes hold 3,072 bytes.
+      types.add(new KeyType("VARCHAR(2000)" + collation(), () -> text("x".repeat(1100))));
+    }
+    if (db.engine().isMySqlFamily()) {
       types.add(new KeyType("VARCHAR(700)" + collation(), () -> text("é".repeat(600))));
-      types.add(new KeyType("LONGTEXT" + collation(), () -> text("東".repeat(1500))));
-      types.add(new KeyType("VARBINARY(4000)", () -> "x'" + "00".repeat(1100) + hex() + "'"));
+      if (db.engine() == MARIADB) {
+        types.add(new KeyType("LONGTEXT" + collation(), () -> text("東".repeat(1500))));
+      }
+      types.add(
+          new KeyType(
+              db.engine() == MYSQL ? "VARBINARY(3000)" : "VARBINARY(4000)",
+              () -> "x'" + "00".repeat(1100) + hex() + "'"));
       types.add(new KeyType("DATETIME(6)", () -> time(1, "")));
       types.add(new KeyType("TIMESTAMP(6)", () -> time(1, "")));
       types.add(new KeyType("TIMESTAMP", () -> time(600_000_000, "")));
@@ -160,8 +171,11 @@ class WalkPropertyTest extends EventsFixture {
     if (db.engine() == H2) {
       return "";
     }
+    if (db.engine() == MYSQL) {
+      return " COLLATE utf8mb4_" + pick(List.of("bin", "general_ci", "0900_ai_ci", "0900_as_cs"));
+    }
     return " COLLATE "
-        + (db.engine() == MARIADB
+        + (db.engine().isMySqlFamily()
             ? pick(
                 List.of(
                     "utf8mb4_bin",
@@ -205,7 +219,7 @@ class WalkPropertyTest extends EventsFixture {
 
   /** MariaDB knows zones by name only if they were loaded; {@link MariaDbKeysTest} insists. */
   private String setZone() {
-    if (db.engine() != MARIADB) {
+    if (!db.engine().isMySqlFamily()) {
       return "SET TIME ZONE '" + zone + "'";
     }
     return "SET time_zone = '" + (MariaDbKeysTest.knows(db, zone) ? zone : "-03:30") + "'";

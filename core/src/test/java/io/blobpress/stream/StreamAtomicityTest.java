@@ -118,8 +118,7 @@ class StreamAtomicityTest extends StoreFixture {
 
   @DatabaseTest
   void write_databaseRefusesAChunk_failsEvenIfTheCodeSwallowsIt() throws IOException {
-    database.execute(
-        "ALTER TABLE blobpress_stream_chunks ADD CONSTRAINT refuse CHECK (chunk_index <> 5)");
+    database.addCheck("blobpress_stream_chunks", "chunk_index <> 5");
 
     assertThatThrownBy(() -> write("a", NEW))
         .isInstanceOf(DatabaseException.class)

@@ -58,7 +58,7 @@ class StreamChunksTest extends StoreFixture {
     assertThat(chunksOf(bytes)).containsExactlyElementsOf(chunksOf(blocks));
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void write_noiseLargerThanMariaDbPacket_growsUnderATenthOfAPercent() throws IOException {
     byte[] noise = Samples.noise(17 << 20, 1);
 

@@ -2,6 +2,7 @@ package io.blobpress.examples;
 
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -67,7 +68,7 @@ class AdoptionTest {
     assertThat(originals.toArray()).isEqualTo(Samples.orders(ROWS).toArray());
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void binaryColumn_thereAndBack(TestDatabase db) {
     createPlain(db);
     try (Blobpress press = compressing(db);
@@ -85,7 +86,7 @@ class AdoptionTest {
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void textColumn_movesToANewColumnWhileItIsWritten(TestDatabase db) throws IOException {
     createText(db);
     try (Blobpress press = compressing(db)) {
@@ -131,7 +132,7 @@ class AdoptionTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void textColumn_isConvertedInPlace(TestDatabase db) throws IOException {
     createText(db);
     try (Blobpress press = compressing(db)) {

@@ -37,9 +37,9 @@ class BackupTest {
 
   @TempDir Path folder;
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void dumpAndRestore_everyRecipe_copyReadsAlone(TestDatabase source) throws Exception {
-    boolean mariadb = source.engine() == Engine.MARIADB;
+    boolean mariadb = source.engine().isMySqlFamily();
     Tools.require(mariadb ? "mariadb-dump" : "pg_dump");
     Map<String, String> recipes = recipes(mariadb ? "MariaDB" : "PostgreSQL");
     recipes.remove(REPLICATION);

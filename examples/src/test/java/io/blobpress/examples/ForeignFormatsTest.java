@@ -1,6 +1,7 @@
 package io.blobpress.examples;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -42,7 +43,7 @@ class ForeignFormatsTest {
     assertThat(carts.decodeText(Base64.getEncoder().encode(gzip(length, plain)))).isEqualTo(TEXT);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void reports_areReadBySql(TestDatabase database) {
     byte[] stored = press.profile("reports").encodeText(TEXT);
 

@@ -16,7 +16,7 @@ import org.jdbi.v3.core.Jdbi;
 
 /** Runs today's classes, as they were compiled, on the jars that .ci/oldest/pom.xml names. */
 class OldestVersionsTest {
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void application_onTheVersionsThatTheManualStates(TestDatabase db) throws Exception {
     try (OtherVersions oldest = OtherVersions.oldestDependencies()) {
       oldest.run(Shop.class, "create", db.dataSource(), db.engine().binaryType());

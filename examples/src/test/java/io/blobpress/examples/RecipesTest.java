@@ -91,7 +91,7 @@ class RecipesTest {
         .isEqualTo("[{\"Sku\":\"rope\",\"Quantity\":2}]");
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void jpaConverter(TestDatabase db) {
     db.execute("CREATE TABLE Article (id BIGINT PRIMARY KEY, body $BINARY)");
     Configuration hibernate = new Configuration().addAnnotatedClass(Article.class);

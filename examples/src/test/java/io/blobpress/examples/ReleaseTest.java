@@ -42,7 +42,7 @@ class ReleaseTest {
     takeTurns(db.inNewSchema("app"), db.engine());
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void databaseOfToday_servesTheRelease(TestDatabase db) throws Exception {
     Shop.create(db.dataSource(), db.engine().binaryType());
     Shop.write(db.dataSource(), "today");

@@ -37,7 +37,7 @@ class TenantsTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void databaseForEachTenant(TestDatabase db) throws Exception {
     DataSource a = db.dataSource();
     DataSource b = db.sibling().dataSource();

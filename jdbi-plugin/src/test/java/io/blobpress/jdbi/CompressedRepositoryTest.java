@@ -135,7 +135,7 @@ class CompressedRepositoryTest extends RepositoryFixture {
         i -> "ключ '" + i + "'; --");
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = Engine.MYSQL) // It has no UUID type.
   void uuidKeys(TestDatabase db) {
     assertKeysWork(
         events(db, "id UUID PRIMARY KEY, payload $BINARY", UUID.class, String.class),
@@ -210,7 +210,7 @@ class CompressedRepositoryTest extends RepositoryFixture {
     assertThatThrownBy(() -> events.forEach((key, value) -> {})).hasMessageContaining("key 42");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void put_valueOrKeyThatTheServerWouldCut(TestDatabase db) {
     jdbi = Jdbi.create(db.pool(config -> config.setConnectionInitSql("SET sql_mode = ''")));
     CompressedRepository<String, byte[]> events =
@@ -226,11 +226,11 @@ class CompressedRepositoryTest extends RepositoryFixture {
     assertThat(events.find("abc")).contains(new byte[] {1});
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void putAll_aroundThePacketLimit(TestDatabase db) {
     CompressedRepository<Long, byte[]> events = events(db, byte[].class);
     int packet = ((Number) db.query("SELECT @@max_allowed_packet").get(0)).intValue();
-    byte[] half = Samples.noise(packet / 2, 1);
+    byte[] half = Samples.noise(packet / 2 - (db.engine() == Engine.MYSQL ? 20_000 : 0), 1);
     events.putAll(Map.of(1L, half, 2L, half, 3L, half));
 
     assertThatThrownBy(() -> events.put(1L, Samples.noise(packet, 2)))
@@ -240,6 +240,21 @@ class CompressedRepositoryTest extends RepositoryFixture {
             events.<Long>scan(
                 rows -> rows.filter(row -> Arrays.equals(row.getValue(), half)).count()))
         .isEqualTo(3);
+  }
+
+  @DatabaseTest(Engine.MYSQL)
+  void put_overHalfThePacketLimit_needsServerPreparedStatements(TestDatabase db) {
+    int packet = ((Number) db.query("SELECT @@max_allowed_packet").get(0)).intValue();
+    byte[] value = Samples.noise(packet / 2 + 1000, 1);
+    assertThatThrownBy(() -> events(db, byte[].class).put(1L, value))
+        .isInstanceOf(ValueTooLargeException.class);
+
+    db.execute("DROP TABLE events");
+    jdbi =
+        Jdbi.create(db.pool(config -> config.addDataSourceProperty("useServerPrepStmts", "true")));
+    CompressedRepository<Long, byte[]> events = events(db, byte[].class);
+    events.put(1L, value);
+    assertThat(events.find(1L).orElseThrow()).isEqualTo(value);
   }
 
   private static UUID uuid(int seed) {

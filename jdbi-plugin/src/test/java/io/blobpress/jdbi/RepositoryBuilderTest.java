@@ -24,7 +24,9 @@ class RepositoryBuilderTest extends RepositoryFixture {
 
   @DatabaseTest
   void build_hostileNamesAreOnlyNames(TestDatabase db) {
-    String table = "t`\"'; DROP TABLE x; -- :a ? <b> %s \\";
+    // Connector/J takes a backslash before the closing quote for an escape.
+    String end = db.engine() == Engine.MYSQL ? "\\x" : "\\";
+    String table = "t`\"'; DROP TABLE x; -- :a ? <b> %s " + end;
     create(db, db.engine().quote(table), "k :k?", "v\" = 1 /* <c> %d");
     assertWorks(repository(table, "k :k?", "v\" = 1 /* <c> %d"));
   }
@@ -37,7 +39,7 @@ class RepositoryBuilderTest extends RepositoryFixture {
     assertThat(press.stats()).containsKey("events");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void build_databaseQualified(TestDatabase db) {
     create(db, "events", "id", "payload");
     assertWorks(repository(db.query("SELECT DATABASE()").get(0) + ".events", "id", "payload"));

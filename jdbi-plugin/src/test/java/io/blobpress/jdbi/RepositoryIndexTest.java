@@ -1,6 +1,7 @@
 package io.blobpress.jdbi;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -27,7 +28,7 @@ class RepositoryIndexTest extends RepositoryFixture {
     assertOnlyFirstFits(events, 1L, 2L);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void write_prefixIndexInNonStrictMode(TestDatabase db) {
     jdbi = Jdbi.create(db.pool(config -> config.setConnectionInitSql("SET sql_mode = ''")));
     assertOnlyFirstFits(
@@ -36,14 +37,14 @@ class RepositoryIndexTest extends RepositoryFixture {
         "abc2");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void write_keyThatTheServerWouldClamp(TestDatabase db) {
     jdbi = Jdbi.create(db.pool(config -> config.setConnectionInitSql("SET sql_mode = ''")));
     assertOnlyFirstFits(
         events(db, "id TINYINT PRIMARY KEY, payload BLOB", Long.class, String.class), 127L, 300L);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void put_ownRowIsReplacedThoughAnotherIsMetFirst(TestDatabase db) {
     CompressedRepository<Long, String> events =
         events(

@@ -1,6 +1,7 @@
 package io.blobpress.jdbi;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -53,7 +54,16 @@ class RepositoryScanTest extends RepositoryFixture {
     assertThat(settings()).isEqualTo(settings);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest(MYSQL)
+  void scan_longestKeysThatMySqlIndexes(TestDatabase db) {
+    for (String collation : List.of("bin", "unicode_ci", "0900_ai_ci", "0900_as_cs")) {
+      String start = pick(List.of("x", "ß", "東", "😀")).repeat(760);
+      assertScans(
+          db, "VARCHAR(768) COLLATE utf8mb4_" + collation, String.class, i -> start + (10_000 + i));
+    }
+  }
+
+  @DatabaseTest({MARIADB, MYSQL})
   void scan_keysThatCompareUnlikeTheirText(TestDatabase db) {
     String labels =
         IntStream.range(0, 1300)
@@ -64,7 +74,7 @@ class RepositoryScanTest extends RepositoryFixture {
     assertScans(db, "FLOAT", Float.class, i -> 1000 + i / 1000.0);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void scan_timestampsAroundAChangeOfTheClocks(TestDatabase db) {
     for (String zone : List.of("Europe/Berlin", "America/St_Johns", "Australia/Lord_Howe")) {
       assumeTrue(
@@ -100,7 +110,7 @@ class RepositoryScanTest extends RepositoryFixture {
     LocalDateTime first = LocalDateTime.parse("2021-03-28T01:00:00");
     assertScans(
         db,
-        db.engine() == MARIADB ? "DATETIME(6)" : "TIMESTAMP(6)",
+        db.engine().isMySqlFamily() ? "DATETIME(6)" : "TIMESTAMP(6)",
         Instant.class,
         i -> first.plusNanos(i * 10_000_001_000L));
   }
@@ -117,7 +127,7 @@ class RepositoryScanTest extends RepositoryFixture {
     Jdbi.create(db.dataSource())
         .useTransaction(
             handle -> {
-              if (db.engine() == MARIADB) {
+              if (db.engine().isMySqlFamily()) {
                 handle.execute("SET time_zone = '+00:00'");
               }
               PreparedBatch batch = handle.prepareBatch("INSERT INTO events VALUES (?, ?)");

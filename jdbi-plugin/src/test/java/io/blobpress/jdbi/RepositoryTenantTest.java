@@ -1,6 +1,7 @@
 package io.blobpress.jdbi;
 
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -34,7 +35,7 @@ class RepositoryTenantTest extends RepositoryFixture {
     db.execute("CREATE TABLE " + first + ".events " + COLUMNS);
     String use =
         switch (db.engine()) {
-          case MARIADB -> "USE ";
+          case MARIADB, MYSQL -> "USE ";
           case POSTGRESQL -> "SET search_path = nowhere, ";
           default -> "SET SCHEMA ";
         };
@@ -52,7 +53,7 @@ class RepositoryTenantTest extends RepositoryFixture {
 
   @AfterEach
   void dropDatabases(TestDatabase db) {
-    if (db.engine() == MARIADB) {
+    if (db.engine().isMySqlFamily()) {
       db.execute("DROP SCHEMA " + first);
       db.execute("DROP SCHEMA " + second);
     }
@@ -121,7 +122,7 @@ class RepositoryTenantTest extends RepositoryFixture {
         .containsIgnoringCase("events");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void tenantWithAnotherEngineIndexAndWidth(TestDatabase db) {
     db.execute(
         "CREATE TABLE "

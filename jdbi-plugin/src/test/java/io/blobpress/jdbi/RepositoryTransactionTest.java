@@ -82,9 +82,10 @@ class RepositoryTransactionTest extends RepositoryFixture {
     assertNoIncrementIsLost(events(db, Integer.class));
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void update_concurrentWithoutRowLocksLosesNothing(TestDatabase db) throws Exception {
-    for (String engine : List.of("MyISAM", "Aria")) {
+    for (String engine :
+        db.engine() == Engine.MYSQL ? List.of("MyISAM") : List.of("MyISAM", "Aria")) {
       db.execute("CREATE TABLE " + engine + " (id BIGINT PRIMARY KEY, n BLOB) ENGINE = " + engine);
       CompressedRepository<Long, Integer> counters =
           CompressedRepository.builder(Long.class, Integer.class)

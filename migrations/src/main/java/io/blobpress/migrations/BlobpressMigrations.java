@@ -28,10 +28,10 @@ import org.jspecify.annotations.Nullable;
  * BlobpressMigrations.migrate(dataSource);
  * }</pre>
  *
- * <p>On PostgreSQL and H2 the tables go into the schema {@code blobpress}, and on MariaDB into the
- * application's database. If the application's own migrations made them, nothing is done. Flyway
- * needs two connections, and {@code flyway-database-postgresql} or {@code flyway-mysql}. Every
- * failure is a {@link BlobpressException}.
+ * <p>On PostgreSQL and H2 the tables go into the schema {@code blobpress}, and on MariaDB and MySQL
+ * into the application's database. If the application's own migrations made them, nothing is done.
+ * Flyway needs two connections, and {@code flyway-database-postgresql} or {@code flyway-mysql}.
+ * Every failure is a {@link BlobpressException}.
  */
 public final class BlobpressMigrations {
   private static final String FLYWAY_HISTORY_TABLE = "flyway_schema_history";
@@ -62,7 +62,8 @@ public final class BlobpressMigrations {
 
   /**
    * Like {@link #migrate(DataSource)}, on the database of the application's Flyway. Use this on
-   * MariaDB if that Flyway has renamed its history table. The application's migrations are not run.
+   * MariaDB or MySQL if that Flyway has renamed its history table. The application's migrations are
+   * not run.
    *
    * @throws BlobpressException if the database is not supported, or the tables cannot be made
    */

@@ -2,6 +2,7 @@ package io.blobpress.migrations;
 
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -100,7 +101,7 @@ class RecompressMigrationTest {
     assertThat(stored(db, "shop.events").format()).isEqualTo(Format.BLOBPRESS);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void migrate_badRow_failsWithItsKeyKeepsTheRestAndCanBeRepeated(TestDatabase db) {
     createEvents(db, "events");
     BlobpressMigrations.migrate(db.dataSource());

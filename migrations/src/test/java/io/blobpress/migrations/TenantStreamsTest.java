@@ -3,6 +3,7 @@ package io.blobpress.migrations;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -125,7 +126,7 @@ class TenantStreamsTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void get_afterUse_followsTheDatabase(TestDatabase db) throws Exception {
     TestDatabase other = db.sibling();
     write(migrated(db.dataSource()), "logo", "first");

@@ -12,6 +12,12 @@ public enum Engine {
       "TEXT",
       "\"",
       new Host.Server("POSTGRESQL", 5432, "", " WITH (FORCE)", Servers::startPostgresql)),
+  MYSQL(
+      "mariadb",
+      "LONGBLOB",
+      "LONGTEXT",
+      "`",
+      new Host.Server("MYSQL", 3306, " CHARACTER SET utf8mb4", "", Servers::startMySql)),
   MARIADB(
       "mariadb",
       "LONGBLOB",
@@ -35,6 +41,11 @@ public enum Engine {
 
   Host host() {
     return host;
+  }
+
+  /** Whether it is MariaDB or MySQL, which share most of their SQL. */
+  public boolean isMySqlFamily() {
+    return this == MARIADB || this == MYSQL;
   }
 
   /** The folder of its migration scripts. */

@@ -35,6 +35,11 @@ final class Servers implements AutoCloseable {
     return start(new MariaDBContainer("mariadb:10.11").withUsername("root"));
   }
 
+  String startMySql() {
+    Prerequisites.require(false, "MySQL needs BLOBPRESS_TEST_MYSQL_URL");
+    throw new AssertionError("unreachable");
+  }
+
   private static boolean hasDocker() {
     return DockerClientFactory.instance().isDockerAvailable();
   }

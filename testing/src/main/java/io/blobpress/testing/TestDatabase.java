@@ -133,6 +133,23 @@ public final class TestDatabase implements AutoCloseable {
     }
   }
 
+  /**
+   * Refuses rows that fail a condition, which starts with a column's name. MySQL ignores a CHECK
+   * before 8.0.16, so there triggers raise the error that later versions give.
+   */
+  public void addCheck(String table, String condition) {
+    if (engine != Engine.MYSQL) {
+      execute("ALTER TABLE %s ADD CONSTRAINT refuse CHECK (%s)".formatted(table, condition));
+      return;
+    }
+    for (String event : List.of("INSERT", "UPDATE")) {
+      execute(
+          ("CREATE TRIGGER refuse_%1$s BEFORE %1$s ON %2$s FOR EACH ROW IF NOT (NEW.%3$s)"
+                  + " THEN SIGNAL SQLSTATE 'HY000' SET MYSQL_ERRNO = 3819; END IF")
+              .formatted(event, table, condition));
+    }
+  }
+
   /** Creates the library's tables in the default schema, from the scripts in {@code migrations}. */
   public void createLibraryTables() {
     Path folder =

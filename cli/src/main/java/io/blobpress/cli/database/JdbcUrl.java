@@ -7,18 +7,29 @@ import java.util.regex.Pattern;
 
 /** A JDBC URL for one of the three drivers. It may hold a password, and so is never printed. */
 final class JdbcUrl {
+  private static final Pattern TLS_OPTION =
+      Pattern.compile(
+          "(?i)[?&(](sslMode|useSsl|serverSslCert|trustStore|trustCertificateKeyStoreUrl"
+              + "|serverRsaPublicKeyFile|credentialType|localSocket|pipe)=");
+
   private final String text;
+  private final boolean namesMySql;
 
   private JdbcUrl(String text) {
-    this.text = text;
+    this.namesMySql = text.startsWith("jdbc:mysql:");
+    // MariaDB's driver serves MySQL as well, but not under that name, and has no mode PREFERRED.
+    this.text =
+        namesMySql
+            ? text.replaceFirst("mysql", "mariadb")
+                .replaceFirst("(?i)(?<=[?&])sslMode=PREFERRED(&|$)", "")
+            : text;
   }
 
   static JdbcUrl parse(String url) {
-    // MariaDB's driver serves MySQL as well, but not under that name.
-    String text = url.strip().replaceFirst("^jdbc:mysql:", "jdbc:mariadb:");
-    if (!text.matches("(?s)jdbc:(postgresql|mariadb|h2):.+")) {
+    String text = url.strip();
+    if (!text.matches("(?s)jdbc:(postgresql|mariadb|mysql|h2):.+")) {
       throw new IllegalArgumentException(
-          "--url takes jdbc:postgresql://HOST/DATABASE, jdbc:mariadb://HOST/DATABASE or jdbc:h2:./FILE");
+          "--url takes jdbc:postgresql://HOST/DATABASE, jdbc:mariadb://HOST/DATABASE, jdbc:mysql://HOST/DATABASE or jdbc:h2:./FILE");
     }
     if (text.matches("(?s)jdbc:\\w+://[^/?]*@.*")) {
       throw new IllegalArgumentException(
@@ -29,6 +40,19 @@ final class JdbcUrl {
 
   String text() {
     return text;
+  }
+
+  boolean namesMySql() {
+    return namesMySql;
+  }
+
+  /** Whether it is for MariaDB's driver, and does not say how to protect the connection. */
+  boolean leavesTlsOpen() {
+    return text.startsWith("jdbc:mariadb:") && !TLS_OPTION.matcher(text).find();
+  }
+
+  boolean isOn(String option) {
+    return parameter(option).filter(value -> value.matches("(?i)true|yes")).isPresent();
   }
 
   boolean isH2() {

@@ -23,6 +23,9 @@ final class Login {
   private static final int H2_IN_USE = 90020;
   private static final int H2_NO_SERVER = 90067;
   private static final int MARIADB_NO_DATABASE = 1049;
+  private static final String UNCHECKED_TLS =
+      "The server asks for the password itself. Trying TLS without a check of its certificate;"
+          + " sslMode=verify-full in the URL checks it.";
 
   private final Session session;
   private final JdbcUrl url;
@@ -84,14 +87,18 @@ final class Login {
 
   private Connection connect() throws SQLException {
     try {
-      return DriverManager.getConnection(url.text(), properties);
+      return attempt();
     } catch (SQLException e) {
       if (!refusesLogin(e) || hasPassword()) {
         throw e;
       }
       setPassword(session.terminal().askSecret("Password: ").orElseThrow(() -> e));
-      return DriverManager.getConnection(url.text(), properties);
+      return attempt();
     }
+  }
+
+  private Connection attempt() throws SQLException {
+    return MySqlTls.connect(url, properties, () -> session.messages().line(UNCHECKED_TLS));
   }
 
   private boolean hasPassword() {
@@ -113,6 +120,9 @@ final class Login {
   private String explain(SQLException e) {
     String state = String.valueOf(e.getSQLState());
     String said = Explanations.inBrackets(new DatabaseException(e));
+    if (MySqlTls.needsKey(e)) {
+      return MySqlTls.ADVICE;
+    }
     if (refusesLogin(e)) {
       return "the database refused the login "
           + said

@@ -88,14 +88,15 @@ final class ConnectionChecks {
       if (dialect == null) {
         Dialect found = Dialect.of(connection);
         schemaMatters =
-            !found.currentSchemaIsQueried()
+            !found.currentSchemaIsQueried(connection)
+                || found.librarySchema().isEmpty() // Each schema is a database of its own.
                 || ask(connection, c -> LibraryTables.isInSeveralSchemas(c, DictionaryTables.NAME))
                     .orElse(true);
         dialect = found;
       }
       if (schemaMatters && (statement == null || askedFor.get() != statement)) {
         schema = String.valueOf(dialect.currentSchema(connection));
-        if (dialect.currentSchemaIsQueried()) {
+        if (dialect.currentSchemaIsQueried(connection)) {
           askedFor = new WeakReference<>(statement);
         }
       }

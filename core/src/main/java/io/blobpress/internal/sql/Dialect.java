@@ -31,7 +31,7 @@ public abstract class Dialect {
   /** Apart from the class above, whose subclasses could otherwise deadlock as they are loaded. */
   private static final class Known {
     static final List<Dialect> ALL =
-        List.of(new H2Dialect(), new PostgresDialect(), new MariaDbDialect());
+        List.of(new H2Dialect(), new PostgresDialect(), new MariaDbDialect(), new MySqlDialect());
 
     static final List<Class<?>> DRIVER_TYPES =
         ALL.stream().flatMap(dialect -> dialect.driverTypes.stream()).flatMap(Known::load).toList();
@@ -119,8 +119,13 @@ public abstract class Dialect {
   }
 
   /** Whether {@link #currentSchema} costs a round trip to the server. */
-  public boolean currentSchemaIsQueried() {
+  public boolean currentSchemaIsQueried(Connection connection) throws SQLException {
     return false;
+  }
+
+  /** The database that a connection is in now. */
+  @Nullable String catalog(Connection connection) throws SQLException {
+    return connection.getCatalog();
   }
 
   /** The schema in which the library's tables can stand apart from the application's, if any. */
@@ -362,6 +367,11 @@ public abstract class Dialect {
     return Long.MAX_VALUE;
   }
 
+  /** Whether the driver sends every byte as two digits, whatever {@link #sizeInStatement} says. */
+  boolean sendsHex(Connection connection) throws SQLException {
+    return false;
+  }
+
   /** The bytes that a value adds to a statement. */
   long sizeInStatement(byte[] value) {
     return value.length;
@@ -427,6 +437,12 @@ public abstract class Dialect {
           case FAIL -> " NOWAIT";
           case WAIT_A_SECOND -> " WAIT 1";
         };
+  }
+
+  /** Runs a query that ends in {@link #lockRows}, with any setting that its wait needs. */
+  public <T> T limitingWait(Connection connection, Locked locked, SqlFunction<Connection, T> query)
+      throws SQLException {
+    return query.apply(connection);
   }
 
   /** The suffix that makes a SELECT lock its rows, waiting as long as the session does. */

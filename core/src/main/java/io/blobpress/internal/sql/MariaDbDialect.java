@@ -11,6 +11,11 @@ final class MariaDbDialect extends MySqlFamilyDialect {
 
   @Override
   boolean recognizes(DatabaseMetaData database) throws SQLException {
-    return super.recognizes(database) || "MySQL".equals(database.getDatabaseProductName());
+    return super.recognizes(database) || isCalledMySql(database);
+  }
+
+  static boolean isCalledMySql(DatabaseMetaData database) throws SQLException {
+    return "MySQL".equals(database.getDatabaseProductName())
+        && database.getDatabaseProductVersion().contains("MariaDB");
   }
 }

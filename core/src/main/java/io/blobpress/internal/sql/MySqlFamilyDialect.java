@@ -1,7 +1,9 @@
 package io.blobpress.internal.sql;
 
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.time.Instant;
@@ -10,6 +12,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** What MariaDB and MySQL share. What the library calls a schema, they call a database. */
@@ -42,7 +45,20 @@ abstract class MySqlFamilyDialect extends Dialect {
 
   @Override
   public @Nullable String currentSchema(Connection connection) throws SQLException {
-    return connection.getCatalog();
+    return catalog(connection);
+  }
+
+  /** MariaDB's driver hears of a {@code USE} from the server. Connector/J does not. */
+  @Override
+  public boolean currentSchemaIsQueried(Connection connection) throws SQLException {
+    return !connection.getMetaData().getDriverName().startsWith("MariaDB");
+  }
+
+  @Override
+  @Nullable String catalog(Connection connection) throws SQLException {
+    return currentSchemaIsQueried(connection)
+        ? Sql.texts(connection, "SELECT DATABASE()").get(0)
+        : connection.getCatalog();
   }
 
   /** That would be another database, left out of the application's backups. */
@@ -80,6 +96,18 @@ abstract class MySqlFamilyDialect extends Dialect {
         + (THIS_TABLE + " AND COLUMN_NAME = ? AND NON_UNIQUE = 0 ORDER BY 1");
   }
 
+  /** The {@code TEXT} types hold 2^8n - 1 bytes. Connector/J counts the widest characters. */
+  @Override
+  long capacity(ResultSetMetaData result, int index) throws SQLException {
+    long capacity = super.capacity(result, index);
+    return result.getColumnTypeName(index).endsWith("TEXT")
+        ? LongStream.of(0xFF, 0xFFFF, 0xFF_FFFF)
+            .filter(bytes -> bytes >= capacity)
+            .findFirst()
+            .orElse(Long.MAX_VALUE)
+        : capacity;
+  }
+
   @Override
   public List<String> columnsSetOnUpdate(Connection connection, Table table) throws SQLException {
     return columnsWhere(connection, table, "EXTRA LIKE '%on update%'");
@@ -103,8 +131,7 @@ abstract class MySqlFamilyDialect extends Dialect {
         : rowsInRange(connection, table, range).orElseThrow();
   }
 
-  private static long statistic(Connection connection, Table table, String figure)
-      throws SQLException {
+  long statistic(Connection connection, Table table, String figure) throws SQLException {
     String sql = "SELECT MAX(" + figure + ") FROM INFORMATION_SCHEMA.TABLES" + THIS_TABLE;
     return Sql.number(connection, sql, table.schema(), table.name());
   }
@@ -231,7 +258,15 @@ abstract class MySqlFamilyDialect extends Dialect {
     return Sql.number(connection, "SELECT @@max_allowed_packet");
   }
 
-  /** The driver escapes four of the 256 bytes. */
+  /** Connector/J does, unless {@code useServerPrepStmts} is on. */
+  @Override
+  boolean sendsHex(Connection connection) throws SQLException {
+    try (PreparedStatement probe = connection.prepareStatement("SELECT ?")) {
+      return probe.toString().contains("com.mysql.cj.jdbc.ClientPreparedStatement");
+    }
+  }
+
+  /** MariaDB's driver escapes four of the 256 bytes. */
   @Override
   long sizeInStatement(byte[] value) {
     long size = value.length;

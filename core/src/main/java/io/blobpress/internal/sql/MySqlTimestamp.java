@@ -79,7 +79,9 @@ record MySqlTimestamp(TableColumn column) implements KeyPosition {
           values.add(local);
         }
         default -> {
-          sql.append("COALESCE(CAST(? AS DECIMAL(18, 6)), UNIX_TIMESTAMP(CAST(? AS DATETIME(6))))");
+          // For a time outside the type's range, MariaDB gives NULL and MySQL 0.
+          sql.append("COALESCE(CAST(? AS DECIMAL(18, 6)),")
+              .append(" NULLIF(UNIX_TIMESTAMP(CAST(? AS DATETIME(6))), 0))");
           values.addAll(List.of(seconds, local));
         }
       }

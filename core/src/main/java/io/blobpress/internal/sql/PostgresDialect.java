@@ -51,7 +51,7 @@ final class PostgresDialect extends Dialect {
   }
 
   @Override
-  public boolean currentSchemaIsQueried() {
+  public boolean currentSchemaIsQueried(Connection connection) {
     return true;
   }
 

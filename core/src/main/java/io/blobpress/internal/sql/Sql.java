@@ -78,9 +78,9 @@ public final class Sql {
     return query(connection, sql, ResultSet::next, parameters);
   }
 
-  /** Tells one database from another, with no query. It may hold a password, so never show it. */
+  /** Tells one database from another. It may hold a password, so never show it. */
   public static String databaseOf(Connection connection) throws SQLException {
-    return connection.getMetaData().getURL() + " " + connection.getCatalog();
+    return connection.getMetaData().getURL() + " " + Dialect.of(connection).catalog(connection);
   }
 
   /** The first line of a driver's message. Later lines and batch entries can quote row values. */

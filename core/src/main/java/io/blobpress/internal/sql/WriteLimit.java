@@ -11,13 +11,15 @@ import java.util.Optional;
  * The largest value that can be written to a column whole. MariaDB cuts a longer one without an
  * error in non-strict mode, and drops the connection for one over its packet limit.
  */
-public record WriteLimit(Dialect dialect, TableColumn column, long maxStatementSize) {
+public record WriteLimit(Dialect dialect, TableColumn column, long maxStatementSize, boolean hex) {
   /** Room for the statement around the value. */
   private static final int STATEMENT_TEXT = 16 * 1024;
 
   public static WriteLimit of(Connection connection, Table table, TableColumn column)
       throws SQLException {
-    return new WriteLimit(table.dialect(), column, table.dialect().maxStatementSize(connection));
+    Dialect dialect = table.dialect();
+    return new WriteLimit(
+        dialect, column, dialect.maxStatementSize(connection), dialect.sendsHex(connection));
   }
 
   /** Returns why {@code stored} cannot be written, if it cannot. */
@@ -35,7 +37,7 @@ public record WriteLimit(Dialect dialect, TableColumn column, long maxStatementS
               column.capacity()));
     }
     long room = maxStatementSize - Math.min(STATEMENT_TEXT, maxStatementSize / 8);
-    if (stored.length > room / 2 && dialect.sizeInStatement(stored) > room) {
+    if (stored.length > room / 2 && (hex || dialect.sizeInStatement(stored) > room)) {
       return Optional.of(
           String.format(
               Locale.ROOT,

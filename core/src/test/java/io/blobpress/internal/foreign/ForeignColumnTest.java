@@ -88,7 +88,7 @@ class ForeignColumnTest {
         .isEqualTo("x^" + TEXT);
   }
 
-  @DatabaseTest({Engine.H2, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.MARIADB, Engine.MYSQL})
   void get_fixedWidthColumns(TestDatabase database) throws SQLException {
     createRow(database, "b BINARY(200), c CHAR(200)");
 
@@ -136,7 +136,7 @@ class ForeignColumnTest {
     }
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void mysql_againstTheServerBothWays(TestDatabase database) {
     Profile mysql = profile(p -> p.write(Format.MYSQL));
     List<byte[]> originals = new ArrayList<>(Samples.orders(20));

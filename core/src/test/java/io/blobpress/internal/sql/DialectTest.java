@@ -3,6 +3,7 @@ package io.blobpress.internal.sql;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
 import static io.blobpress.testing.Engine.MARIADB;
+import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,7 +38,7 @@ class DialectTest {
     db = database;
     db.execute(
         "CREATE TABLE items (id INT PRIMARY KEY, code VARCHAR(20) UNIQUE, body $BINARY,"
-            + " n INT DEFAULT 1 NOT NULL CHECK (n > 0))");
+            + " n INT DEFAULT 1 NOT NULL)");
     db.execute(
         "INSERT INTO items (id, code, body) VALUES (1, 'one', ?)",
         (Object) new byte[] {9, 0, -1, 7});
@@ -131,7 +132,7 @@ class DialectTest {
         .hasSize(1);
   }
 
-  @DatabaseTest({H2, H2_POSTGRESQL_MODE, MARIADB})
+  @DatabaseTest({H2, H2_POSTGRESQL_MODE, MARIADB, MYSQL})
   void columnsSetOnUpdate_namesThem() throws SQLException {
     db.execute("ALTER TABLE items ADD changed TIMESTAMP NULL ON UPDATE CURRENT_TIMESTAMP");
 
@@ -150,7 +151,7 @@ class DialectTest {
         .isEqualTo(db.engine() == POSTGRESQL);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void lockless_engineWithoutTransactions_hasAFingerprintAndARemedy() throws SQLException {
     db.execute("ALTER TABLE items ENGINE=MyISAM");
     Dialect.Lockless lockless = dialect.lockless(connection, table, body).orElseThrow();
@@ -275,6 +276,7 @@ class DialectTest {
 
   @DatabaseTest
   void failures_areToldApart() throws SQLException {
+    db.addCheck("items", "n > 0");
     SQLException refused = failure(() -> Sql.update(connection, "UPDATE items SET n = 0"));
     connection.setAutoCommit(false);
     SQLException duplicate =
@@ -330,7 +332,8 @@ class DialectTest {
         db.dataSource(),
         other -> {
           dialect.beginLocking(other);
-          return Sql.texts(other, "SELECT id FROM items" + dialect.lockRows(locked));
+          String sql = "SELECT id FROM items" + dialect.lockRows(locked);
+          return dialect.limitingWait(other, locked, on -> Sql.texts(on, sql));
         });
   }
 

@@ -48,7 +48,7 @@ class DemoTest {
         .hasSize(1);
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void run_onMariaDbUsesADatabaseOfItsOwn(TestDatabase db) throws IOException {
     Prerequisites.require(
         db.query("SHOW DATABASES LIKE 'blobpress_demo'").isEmpty(),

@@ -224,7 +224,8 @@ public record BatchRewriter(
     Dialect dialect = column.table().dialect();
     dialect.beginLocking(connection);
     String sql = planner.select(condition, rows) + dialect.lockRows(locked);
-    return Sql.query(connection, sql, reader, condition.parameters());
+    return dialect.limitingWait(
+        connection, locked, on -> Sql.query(on, sql, reader, condition.parameters()));
   }
 
   private static RowPlan barredByPolicy(RowKey key) {
