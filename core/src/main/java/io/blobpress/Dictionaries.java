@@ -36,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * the caller is in, and so needs one free in the pool. It throws {@link DatabaseException} if the
  * database fails, and {@link DictionaryException} if none is set or a routing data source leads the
  * caller to another. Nothing here deletes a dictionary.
+ *
+ * <p>SQLite has one writer at a time, so there a change fails after five seconds if a transaction
+ * stays in its way, the caller's own included.
  */
 public final class Dictionaries {
   private interface Call<T> {
@@ -91,7 +94,7 @@ public final class Dictionaries {
       @Nullable Place origin,
       Duration delay) {
     Catalog catalog = origin == null ? catalog() : new Catalog(resources.registry(), origin);
-    train(profile, samples, totalBytes, catalog, delay);
+    train(profile, samples, totalBytes, catalog.inBackground(), delay);
   }
 
   private TrainingResult train(

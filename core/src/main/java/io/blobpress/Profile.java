@@ -183,7 +183,9 @@ public final class Profile {
           : new ValueRecompressor(settings, pipeline)
               .recompress(
                   cell,
-                  connection == null ? null : new Destination(connection, row.getStatement()));
+                  connection == null
+                      ? null
+                      : new Destination(connection, row.getStatement(), false));
     } catch (Fault e) {
       throw events.failed(Operation.ENCODE, BlobpressException.of(e).at(Cell.locate(row, column)));
     }

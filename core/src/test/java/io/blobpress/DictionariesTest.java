@@ -8,6 +8,7 @@ import static io.blobpress.Node.publish;
 import static io.blobpress.Node.writesWith;
 import static io.blobpress.Routing.dataSource;
 import static io.blobpress.testing.Engine.H2;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -142,7 +143,7 @@ class DictionariesTest {
     }
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // The caller is its one writer.
   @SuppressWarnings("ThreadLocalUsage") // One for each run of the test.
   void train_callerRollsBack_dictionaryStaysCommitted(TestDatabase database) throws Exception {
     database.createLibraryTables();

@@ -31,8 +31,8 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of stored values in H2, PostgreSQL, MariaDB or MySQL, and the work that can be done on
- * all of it. It is immutable and thread-safe.
+ * One column of stored values in H2, PostgreSQL, MariaDB, MySQL or SQLite, and the work that can be
+ * done on all of it. It is immutable and thread-safe.
  *
  * <pre>{@code
  * Column column = Column.of(press, dataSource, "events", "payload", "id");

@@ -25,19 +25,15 @@ final class Listing {
   }
 
   Stream<StoredStream> streams(String prefix) {
-    Condition range =
-        Condition.of(
-            "name >= ? AND name LIKE ? ESCAPE '!'",
-            prefix,
-            prefix.replaceAll("[!%_]", "!$0") + "%");
+    Condition range = Condition.of("name >= ?", prefix);
     Stream<StreamRow> rows =
         new Pager<StreamRow>(range, null, row -> Condition.of("name > ?", row.label().name()))
-            .rows(PAGE_SIZE, this::page);
+            .rows(PAGE_SIZE, pager -> page(pager, prefix));
     StreamTables found = requireNonNull(tables);
     return rows.filter(found.tenant()::mayUse).map(row -> new StoredStream(context, found, row));
   }
 
-  private List<StreamRow> page(Pager<StreamRow> pager) {
+  private List<StreamRow> page(Pager<StreamRow> pager, String prefix) {
     try {
       return context
           .connections()
@@ -48,7 +44,10 @@ final class Listing {
                 } else {
                   tables.requireSameDatabase(connection, requireNonNull(pager.last()));
                 }
-                return tables.list(connection, pager.rest(), PAGE_SIZE);
+                return tables.list(
+                    connection,
+                    pager.rest().and(tables.dialect().startsWith("name", prefix)),
+                    PAGE_SIZE);
               });
     } catch (SQLException e) {
       throw new DatabaseException(e);

@@ -155,7 +155,7 @@ public final class StreamStore {
     Label label = Label.of(name);
     try (Transaction transaction = context.connections().begin()) {
       Connection connection = transaction.connection();
-      boolean existed = context.tables().find(connection).delete(connection, name);
+      boolean existed = context.tables().findForWriting(connection).delete(connection, name);
       transaction.commit();
       return existed;
     } catch (SQLException e) {

@@ -24,6 +24,12 @@ final class StreamTableCache {
     return new StreamTableCache(press, otherSchema);
   }
 
+  /** For a transaction that is going to write, before it has read. */
+  StreamTables findForWriting(Connection connection) throws SQLException {
+    library.lockForWriting(connection, LibraryTables.STREAMS);
+    return find(connection);
+  }
+
   StreamTables find(Connection connection) throws SQLException {
     LibraryTables.Scope scope = LibraryTables.Scope.of(connection, LibraryTables.STREAMS);
     StreamTables tables = found.get(scope);

@@ -29,7 +29,7 @@ public final class StreamUpload implements AutoCloseable {
     this.context = context;
     this.label = label;
     this.transaction = transaction;
-    this.tables = context.tables().find(transaction.connection());
+    this.tables = context.tables().findForWriting(transaction.connection());
     if (tables.tenant().ownsItsStreams()) {
       // Refuses another tenant's name now, and not only after all the content was sent.
       tables.find(transaction.connection(), label.name()).ifPresent(tables.tenant()::check);

@@ -105,7 +105,7 @@ class AnalyzerTest {
     assertThat(analysis.explanation()).contains("not measured");
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void analyze_column_projectsWhatRecompressionThenGives(TestDatabase database) {
     fill(database, Samples.orders(1000));
     database.execute("INSERT INTO docs VALUES (-1, NULL)");

@@ -5,6 +5,7 @@ import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -45,7 +46,9 @@ class ColumnTest extends EventsFixture {
     assertRefused("is not unique", "t", "v", "a");
     assertRefused("give the key as (a, b)", "t", "v", "b", "a");
     assertRefused("have NULL in their key", "t", "v", "c");
-    assertRefused("cannot be walked", "t", "v", "f");
+    if (db.engine() != SQLITE) { // Its floating-point keys are bound exactly, and can be walked.
+      assertRefused("cannot be walked", "t", "v", "f");
+    }
     assertThat(of("t", "v", "a", "b").verify().run().rows()).isEqualTo(1);
   }
 
@@ -99,7 +102,7 @@ class ColumnTest extends EventsFixture {
     assertThat(of("audit.Log", "v").profile().name()).isEqualTo("Log");
   }
 
-  @DatabaseTest(except = MYSQL) // It has no UUID type.
+  @DatabaseTest(except = {MYSQL, SQLITE}) // They have no UUID type.
   void parseKey_textThatFitsNoKey_isRefused() {
     db.execute("CREATE TABLE t (a INT, b UUID, v $BINARY, PRIMARY KEY (a, b))");
     Column column = of("t", "v");

@@ -5,6 +5,7 @@ import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.internal.sql.Sql;
@@ -47,7 +48,7 @@ class ConcurrentWriteTest extends EventsFixture {
         .containsExactly(8L, 2L, 0L);
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no row locks.
   void run_rowLockedByATransactionThatWantsAnother_waitsWithoutDeadlock() throws Exception {
     events.create(10);
     CountDownLatch waiting = new CountDownLatch(1);
@@ -71,7 +72,7 @@ class ConcurrentWriteTest extends EventsFixture {
     assertThat(events.unsealed(5)).isEqualTo(order(105));
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no row locks.
   void run_rowLockedForTooLong_isReportedAndPassed() throws SQLException {
     Column column = events.create(10);
     try (Connection application = lock(5)) {

@@ -92,7 +92,8 @@ final class Events implements AutoCloseable {
     AtomicBoolean first = new AtomicBoolean(true);
     return watched(
         sql -> {
-          if (sql.contains("SKIP LOCKED") && first.getAndSet(false)) {
+          if (sql.matches("(?s).*SKIP LOCKED|DELETE FROM .*events.* WHERE 0")
+              && first.getAndSet(false)) {
             write.run();
           }
         });

@@ -60,7 +60,7 @@ class JobDictionaryTest extends EventsFixture {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void train_columnOfAnotherDatabase_usesNoRowAndSaysWhy() {
     TestDatabase tenant = db.sibling();
     try (Events theirs = new Events(tenant)) {

@@ -4,6 +4,7 @@ import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.testing.DatabaseTest;
@@ -70,6 +71,10 @@ class KeyOrderTest extends EventsFixture {
         "id BIGINT",
         "id",
         literals(12, i -> i < 6 ? "" + (i * 7 - 20) : "" + (Long.MAX_VALUE - i)));
+  }
+
+  @DatabaseTest(except = SQLITE) // It has no exact decimals.
+  void walk_decimals() {
     assertEveryRowOnce(
         "id DECIMAL(30, 8)",
         "id",

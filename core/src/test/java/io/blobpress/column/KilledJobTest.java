@@ -4,6 +4,7 @@ import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -60,7 +61,7 @@ class KilledJobTest extends EventsFixture {
     return order(id + (long) ROWS * version);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void run_killedAndRestartedUnderUpdates_losesNothing() throws Exception {
     List<Profile> writers =
         Stream.of(Format.PLAIN, Format.GZIP, Format.ZLIB).map(events::writing).toList();

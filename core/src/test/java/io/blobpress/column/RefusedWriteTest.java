@@ -5,6 +5,7 @@ import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -65,7 +66,7 @@ class RefusedWriteTest extends EventsFixture {
     assertOnlyRowTwoFails(toPlain(), "widen the column");
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It ignores a declared length.
   void run_spacesThatAVarcharWouldDropInSilence() {
     createBase64("VARCHAR(100)", ("secret" + " ".repeat(200)).getBytes(UTF_8));
     assertOnlyRowTwoFails(toPlain(), "widen the column");
@@ -117,7 +118,13 @@ class RefusedWriteTest extends EventsFixture {
   void run_constraintRefusesTheValue_withoutQuotingIt() {
     createBase64("VARCHAR(100)", "secret".getBytes(UTF_8));
     db.addCheck("events", "payload <> 'secret'");
-    assertOnlyRowTwoFails(toPlain(), db.engine() == MYSQL ? "sql state hy000" : "sql state 23");
+    assertOnlyRowTwoFails(
+        toPlain(),
+        switch (db.engine()) {
+          case MYSQL -> "sql state hy000";
+          case SQLITE -> "refused the new value; check";
+          default -> "sql state 23";
+        });
   }
 
   @DatabaseTest({H2, MARIADB, MYSQL})

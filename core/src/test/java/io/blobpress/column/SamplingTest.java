@@ -6,6 +6,7 @@ import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -32,17 +33,17 @@ class SamplingTest extends EventsFixture {
     String numbers =
         switch (db.engine()) {
           case H2, H2_POSTGRESQL_MODE -> "SYSTEM_RANGE(0, " + (LARGE - 1) + ") numbers(n)";
+          case SQLITE ->
+              "(WITH RECURSIVE c(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM c LIMIT "
+                  + LARGE
+                  + ") SELECT n FROM c)";
           case POSTGRESQL -> "generate_series(0, " + (LARGE - 1) + ") n";
           case MARIADB, MYSQL -> "(SELECT seq n FROM " + sequence(LARGE) + ") numbers";
         };
     int width = db.engine() == POSTGRESQL ? 500 : 6;
-    db.execute(
-        "INSERT INTO events SELECT "
-            + expressions
-            + ", LPAD(CONCAT(n, ''), "
-            + width
-            + ", '0') FROM "
-            + numbers);
+    String payload =
+        db.engine() == SQLITE ? "printf('%06d', n)" : "LPAD(CONCAT(n, ''), " + width + ", '0')";
+    db.execute("INSERT INTO events SELECT " + expressions + ", " + payload + " FROM " + numbers);
   }
 
   /** Each tenth of the rows must have between a third and three times its share of the sample. */
@@ -62,7 +63,7 @@ class SamplingTest extends EventsFixture {
     return sample;
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void sample_numbersWithAHugeGap_isSpread() {
     createLarge("id BIGINT", "id", "CASE WHEN n < 54000 THEN n ELSE 9000000000000000000 + n END");
     assertSpread();

@@ -5,6 +5,7 @@ import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -63,7 +64,7 @@ class SourceColumnTest extends EventsFixture {
     assertFillsAndGoesBack("$TEXT");
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void source_json() {
     assertFillsAndGoesBack("JSON");
   }

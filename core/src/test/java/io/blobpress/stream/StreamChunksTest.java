@@ -185,7 +185,7 @@ class StreamChunksTest extends StoreFixture {
     List<String> parts = List.of("chunk", "ed ro", "ws");
     database.execute(
         "INSERT INTO blobpress_streams (name, id, original_size, stored_size, chunk_size, checksum, written_at)"
-            + " VALUES ('a', ?, 12, 36, 5, ?, TIMESTAMP '2026-01-01 00:00:00')",
+            + " VALUES ('a', ?, 12, 36, 5, ?, '2026-01-01 00:00:00')",
         id,
         crc32c(ByteBuffer.allocate(48).put(id.getBytes(UTF_8)).putLong(12).putInt(5)));
     for (int i = 0; i < parts.size(); i++) {

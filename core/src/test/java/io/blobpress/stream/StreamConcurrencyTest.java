@@ -1,5 +1,6 @@
 package io.blobpress.stream;
 
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -65,7 +66,7 @@ class StreamConcurrencyTest extends StoreFixture {
     }
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has one writer at a time.
   void write_whileAnotherUploadIsOpen_isNotBlockedAndTheLastToFinishWins() throws IOException {
     StreamStore strict =
         StreamStore.create(
@@ -87,7 +88,7 @@ class StreamConcurrencyTest extends StoreFixture {
     assertThat(read("a")).isEqualTo(slow);
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has one writer at a time.
   void write_oneNameFromSeveralThreads_allSucceedAndReadersSeeNoMixture() throws Exception {
     if (database.url().startsWith("jdbc:h2")) {
       // The default of two seconds is too short for a machine under load.

@@ -17,7 +17,7 @@ import java.util.List;
 class StreamProcessTest extends StoreFixture {
   private static final int MIB = 1 << 20;
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void write_processKilled_leavesTheOldContentAndNoChunk() throws Exception {
     byte[] old = text(CHUNK + 1, 1);
     write("a", old);

@@ -107,6 +107,7 @@ class LargeFilesTest {
         });
 
     assertThat(database.query("SELECT bytes FROM invoices ORDER BY id"))
+        .map(size -> ((Number) size).longValue())
         .containsExactly((long) CONTENT.length, 0L);
     assertThat(database.query("SELECT checksum FROM blobpress_stream_chunks"))
         .containsExactlyInAnyOrderElementsOf(chunks);

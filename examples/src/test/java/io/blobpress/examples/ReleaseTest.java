@@ -32,7 +32,7 @@ class ReleaseTest {
     }
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = Engine.SQLITE) // The release does not run on it.
   void databaseOfTheRelease_servesBothBeforeAndAfterMigrating(TestDatabase db) throws Exception {
     takeTurns(db.dataSource(), db.engine());
   }

@@ -1,6 +1,8 @@
 package io.blobpress.jdbi;
 
 import io.blobpress.DatabaseException;
+import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.Reset;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -101,9 +103,13 @@ final class Calls {
    * Runs all of {@code work} or none: in a transaction, or in a savepoint of the one that is open.
    */
   static <R> R atomically(Handle handle, Work<R> work) throws SQLException {
-    return handle.isInTransaction()
-        ? Transaction.inSavepoint(handle.getConnection(), connection -> work.apply(handle))
-        : handle.inTransaction(work::apply);
+    Connection connection = handle.getConnection();
+    if (handle.isInTransaction()) {
+      return Transaction.inSavepoint(connection, same -> work.apply(handle));
+    }
+    try (Reset driverLocks = Dialect.of(connection).deferLocks(connection)) {
+      return handle.inTransaction(work::apply);
+    }
   }
 
   /** Spring's proxy says that it is closed while the transaction behind it goes on. */

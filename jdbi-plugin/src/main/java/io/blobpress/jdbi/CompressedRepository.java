@@ -32,8 +32,8 @@ import org.jdbi.v3.core.mapper.ColumnMappers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Typed access to the key column and one compressed column of any table, on H2, PostgreSQL, MariaDB
- * and MySQL. It is immutable and thread-safe, and needs no plugin.
+ * Typed access to the key column and one compressed column of any table, on H2, PostgreSQL,
+ * MariaDB, MySQL and SQLite. It is immutable and thread-safe, and needs no plugin.
  *
  * <pre>{@code
  * CompressedRepository<Long, Details> orders =

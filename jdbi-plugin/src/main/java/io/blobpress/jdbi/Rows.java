@@ -10,6 +10,7 @@ import io.blobpress.UnknownFormatException;
 import io.blobpress.ValueTooLargeException;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
+import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.StoredParameter;
 import java.sql.PreparedStatement;
@@ -166,7 +167,7 @@ final class Rows<K> {
   }
 
   /** Names a row for a message. */
-  String locate(K key) {
+  String locate(Object key) {
     return sql.table().name()
         + "."
         + sql.value().name()
@@ -194,15 +195,20 @@ final class Rows<K> {
   }
 
   byte @Nullable [] stored(ResultSet row, int column) throws SQLException {
-    if (!sql.value().holdsText()) {
+    // Whatever a column is declared as, some databases keep bytes or text in it.
+    Object value = row.getObject(column);
+    if (value instanceof byte[] bytes) {
+      return bytes;
+    }
+    if (!(value instanceof String) && !sql.value().holdsText()) {
       return row.getBytes(column);
     }
-    String text = row.getString(column);
+    String text = value instanceof String string ? string : row.getString(column);
     if (text != null && !UTF_8.newEncoder().canEncode(text)) {
       throw new SerializationException("the text holds half a surrogate pair; write it again", null)
           .at(sql.table().name() + "." + sql.value().name());
     }
-    return text == null ? null : text.getBytes(UTF_8);
+    return text == null ? null : Cell.ofText(text, row, column).bytes();
   }
 
   /** Runs a statement, and returns false if it fails in the {@code expected} way. */

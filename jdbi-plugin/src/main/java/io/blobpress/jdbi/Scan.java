@@ -2,11 +2,15 @@ package io.blobpress.jdbi;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Condition;
-import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.DynamicKey;
+import io.blobpress.internal.sql.KeyPosition;
 import io.blobpress.internal.sql.Pager;
 import io.blobpress.internal.sql.Sql;
+import java.math.BigDecimal;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -37,13 +41,30 @@ record Scan<K>(Handle handle, Rows<K> rows) {
       throw new DatabaseException(e);
     }
     ColumnMapper<K> keys = rows.keyMapper(query);
-    return query
-        .map(
-            (row, context) ->
-                new Step<>(
-                    new Rows.Row<>(keys.map(row, 1, context), rows.stored(row, 2)),
-                    sql.position().isPresent() ? row.getString(3) : null))
-        .list();
+    return query.map((row, context) -> step(keys.map(row, 1, context), row)).list();
+  }
+
+  private Step<K> step(K key, ResultSet row) throws SQLException {
+    KeyPosition position = rows.sql().position().orElse(null);
+    String at = position == null ? null : String.valueOf(position.read(row, 3));
+    if (position instanceof DynamicKey && !isExact(key, row.getObject(3))) {
+      throw new BlobpressException(
+              "the key is stored as another type than the repository's keys have; convert it", null)
+          .at(rows.locate(requireNonNull(at)));
+    }
+    return new Step<>(new Rows.Row<>(key, rows.stored(row, 2)), at);
+  }
+
+  /** A driver gives 0 for a text that is read as a number, and that would be another row's key. */
+  private static boolean isExact(@Nullable Object key, Object stored) {
+    if (key instanceof Double || key instanceof Float) {
+      return stored instanceof Number;
+    }
+    return key instanceof Number
+        ? key.toString().equals(stored.toString())
+            || (key instanceof BigDecimal && stored instanceof Number)
+        : (key instanceof byte[]) == (stored instanceof byte[])
+            || !(key instanceof String || key instanceof byte[]);
   }
 
   /** Reads a value that was too long for its page. */
@@ -61,12 +82,13 @@ record Scan<K>(Handle handle, Rows<K> rows) {
         : rows.sql().position().orElseThrow().compare(operator, step.position());
   }
 
-  /** Binds a position as text, and a key as Jdbi binds its type. */
+  /** Binds a position as it is, and a key as Jdbi binds its type. */
   private Query query(String sql, Condition condition, @Nullable Step<K> step) {
     Query query = VerbatimSql.of(handle.createQuery(sql), condition.values().size());
     for (int i = 0; i < condition.values().size(); i++) {
-      if (condition.values().get(i) instanceof Sql.Untyped bound) {
-        query.bind(i, (at, statement, context) -> Dialect.setText(statement, at, bound.text()));
+      Object value = condition.values().get(i);
+      if (rows.sql().position().isPresent()) {
+        query.bind(i, (at, statement, context) -> Sql.bind(statement, at, value));
       } else {
         rows.bindKey(query, i, requireNonNull(step).row().key());
       }

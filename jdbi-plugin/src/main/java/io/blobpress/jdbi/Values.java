@@ -84,7 +84,8 @@ record Values<K, V>(Rows<K> rows, CompressedType<V> type, Warnings warnings) {
   }
 
   private Optional<V> updateLocked(
-      Handle handle, K key, @Nullable V initial, UnaryOperator<V> change) {
+      Handle handle, K key, @Nullable V initial, UnaryOperator<V> change) throws SQLException {
+    rows.sql().dialect().lockForWriting(handle.getConnection(), rows.sql().from());
     Optional<Rows.Row<K>> row =
         initial == null ? rows.lock(handle, key) : Optional.of(lockOrInsert(handle, key, initial));
     byte[] old = row.map(Rows.Row::stored).orElse(null);

@@ -192,6 +192,7 @@ public class BlobpressPluginTest {
 
     assertThat(all(ConstructorMapper.of(Sparse.class))).isEqualTo(rows);
     assertThat(db.query("SELECT id FROM orders WHERE details IS NULL AND extra IS NOT NULL"))
+        .map(id -> ((Number) id).longValue())
         .containsExactly(1L);
   }
 

@@ -2,6 +2,7 @@ package io.blobpress.jdbi;
 
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -105,7 +106,12 @@ class RepositoryScanTest extends RepositoryFixture {
     }
   }
 
-  @DatabaseTest
+  @DatabaseTest(SQLITE)
+  void scan_instantsStoredAsNumbers(TestDatabase db) {
+    assertScans(db, "TIMESTAMP", Instant.class, i -> Instant.ofEpochMilli(i * 10_000_001L));
+  }
+
+  @DatabaseTest(except = SQLITE) // Its driver cannot read the local times that it writes.
   void scan_localTimes(TestDatabase db) {
     LocalDateTime first = LocalDateTime.parse("2021-03-28T01:00:00");
     assertScans(

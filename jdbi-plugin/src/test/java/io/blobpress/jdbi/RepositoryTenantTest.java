@@ -3,6 +3,7 @@ package io.blobpress.jdbi;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -80,7 +81,7 @@ class RepositoryTenantTest extends RepositoryFixture {
     }
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no default schema to switch.
   void unqualifiedName_followsTheConnection(TestDatabase db) {
     db.execute("CREATE TABLE " + second + ".events " + COLUMNS);
     CompressedRepository<Long, String> events = repository("events", String.class);
@@ -101,7 +102,7 @@ class RepositoryTenantTest extends RepositoryFixture {
     assertThat(events.findAll(List.of(1L, 2L, 9L))).isEqualTo(Map.of(1L, "A's", 9L, "A's too"));
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no default schema to switch.
   void qualifiedName_staysInItsSchema(TestDatabase db) {
     db.execute("CREATE TABLE " + second + ".events " + COLUMNS);
     CompressedRepository<Long, String> events = repository(first + ".events", String.class);
@@ -112,7 +113,7 @@ class RepositoryTenantTest extends RepositoryFixture {
     assertThat(db.query("SELECT id FROM " + second + ".events")).isEmpty();
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no default schema to switch.
   void tenantWithoutTheTable_fails(TestDatabase db) {
     CompressedRepository<Long, String> events = repository("events", String.class);
     tenant = second;

@@ -1,6 +1,7 @@
 package io.blobpress.migrations;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
@@ -11,6 +12,8 @@ import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
@@ -28,13 +31,14 @@ import org.jspecify.annotations.Nullable;
  * BlobpressMigrations.migrate(dataSource);
  * }</pre>
  *
- * <p>On PostgreSQL and H2 the tables go into the schema {@code blobpress}, and on MariaDB and MySQL
- * into the application's database. If the application's own migrations made them, nothing is done.
- * Flyway needs two connections, and {@code flyway-database-postgresql} or {@code flyway-mysql}.
- * Every failure is a {@link BlobpressException}.
+ * <p>On PostgreSQL and H2 the tables go into the schema {@code blobpress}, and on MariaDB, MySQL
+ * and SQLite into the application's database. If the application's own migrations made them,
+ * nothing is done. Flyway needs two connections, and {@code flyway-database-postgresql} or {@code
+ * flyway-mysql}. Every failure is a {@link BlobpressException}.
  */
 public final class BlobpressMigrations {
   private static final String FLYWAY_HISTORY_TABLE = "flyway_schema_history";
+  private static final int ATTEMPTS_WITHOUT_LOCK = 10;
 
   private BlobpressMigrations() {}
 
@@ -91,6 +95,11 @@ public final class BlobpressMigrations {
   }
 
   private static int run(DataSource database, @Nullable String schema, String applicationHistory) {
+    return run(database, schema, applicationHistory, ATTEMPTS_WITHOUT_LOCK);
+  }
+
+  private static int run(
+      DataSource database, @Nullable String schema, String applicationHistory, int attempts) {
     Placement placement;
     try (Connection connection = database.getConnection()) {
       placement = Placement.find(connection, schema);
@@ -126,6 +135,11 @@ public final class BlobpressMigrations {
           .migrate()
           .migrationsExecuted;
     } catch (FlywayException e) {
+      // With one writer Flyway takes no lock, and the node that loses a race is rolled back.
+      if (placement.dialect().hasOneWriter() && attempts > 1) {
+        LockSupport.parkNanos(MILLISECONDS.toNanos(ThreadLocalRandom.current().nextLong(200)));
+        return run(database, schema, applicationHistory, attempts - 1);
+      }
       throw new BlobpressException(explain(e, placement), e);
     }
   }

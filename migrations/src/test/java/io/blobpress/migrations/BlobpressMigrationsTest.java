@@ -112,7 +112,7 @@ class BlobpressMigrationsTest {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void migrate_severalNodesAtOnce(TestDatabase db) throws Exception {
     ExecutorService nodes = Executors.newFixedThreadPool(3);
     try {

@@ -4,6 +4,7 @@ import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -101,7 +102,7 @@ class RecompressMigrationTest {
     assertThat(stored(db, "shop.events").format()).isEqualTo(Format.BLOBPRESS);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void migrate_badRow_failsWithItsKeyKeepsTheRestAndCanBeRepeated(TestDatabase db) {
     createEvents(db, "events");
     BlobpressMigrations.migrate(db.dataSource());

@@ -23,7 +23,8 @@ public enum Engine {
       "LONGBLOB",
       "LONGTEXT",
       "`",
-      new Host.Server("MARIADB", 3306, " CHARACTER SET utf8mb4", "", Servers::startMariaDb));
+      new Host.Server("MARIADB", 3306, " CHARACTER SET utf8mb4", "", Servers::startMariaDb)),
+  SQLITE("sqlite", "BLOB", "TEXT", "\"", new Host.SqliteFile());
 
   private final String scriptFolder;
   private final String binaryType;

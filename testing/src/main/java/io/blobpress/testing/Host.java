@@ -1,9 +1,11 @@
 package io.blobpress.testing;
 
+import java.io.File;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.function.Function;
 
 /** Where an engine's empty test databases come from. */
@@ -19,6 +21,26 @@ interface Host {
     public Created create(String name, Servers servers) {
       String url = "jdbc:h2:mem:" + name + options + ";DB_CLOSE_DELAY=-1";
       return new Created(url, () -> run(url, "SHUTDOWN"));
+    }
+  }
+
+  /** SQLite in a temporary folder. It is in WAL mode, where a reader does not hold up a writer. */
+  record SqliteFile() implements Host {
+    @Override
+    public Created create(String name, Servers servers) {
+      File folder = new File(System.getProperty("java.io.tmpdir"), name);
+      if (!folder.mkdir()) {
+        throw new IllegalStateException("cannot create " + folder);
+      }
+      String url =
+          "jdbc:sqlite:" + new File(folder, "test.db") + "?busy_timeout=10000&synchronous=OFF";
+      run(url, "PRAGMA journal_mode = WAL");
+      return new Created(url, () -> delete(folder));
+    }
+
+    private static void delete(File folder) {
+      Arrays.stream(folder.listFiles()).forEach(File::delete);
+      folder.delete();
     }
   }
 

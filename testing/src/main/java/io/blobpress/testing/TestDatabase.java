@@ -98,6 +98,9 @@ public final class TestDatabase implements AutoCloseable {
     config.setMinimumIdle(0);
     config.setConnectionTimeout(20_000);
     settings.accept(config);
+    if (config.isReadOnly() && engine == Engine.SQLITE) {
+      config.addDataSourceProperty("open_mode", "1"); // Its driver takes this only as it opens.
+    }
     HikariDataSource pool = new HikariDataSource(config);
     pools.add(pool);
     return pool;

@@ -12,7 +12,7 @@ public final class Database implements AutoCloseable {
   public enum Access {
     READ,
     WRITE,
-    /** Also create it, if it is an H2 file. */
+    /** Also create it, if it is an H2 or SQLite file. */
     CREATE
   }
 

@@ -9,7 +9,7 @@ public final class DatabaseOptions {
   @Option(
       names = "--url",
       paramLabel = "URL",
-      description = "The JDBC URL of a PostgreSQL, MariaDB, MySQL or H2 database.")
+      description = "The JDBC URL of a PostgreSQL, MariaDB, MySQL, H2 or SQLite database.")
   public @Nullable String url;
 
   @Option(

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** A JDBC URL for one of the three drivers. It may hold a password, and so is never printed. */
+/** A JDBC URL for one of the bundled drivers. It may hold a password, and so is never printed. */
 final class JdbcUrl {
   private static final Pattern TLS_OPTION =
       Pattern.compile(
@@ -27,9 +27,9 @@ final class JdbcUrl {
 
   static JdbcUrl parse(String url) {
     String text = url.strip();
-    if (!text.matches("(?s)jdbc:(postgresql|mariadb|mysql|h2):.+")) {
+    if (!text.matches("(?s)jdbc:(postgresql|mariadb|mysql|h2|sqlite):.+")) {
       throw new IllegalArgumentException(
-          "--url takes jdbc:postgresql://HOST/DATABASE, jdbc:mariadb://HOST/DATABASE, jdbc:mysql://HOST/DATABASE or jdbc:h2:./FILE");
+          "--url takes jdbc:postgresql://HOST/DATABASE, jdbc:mariadb://HOST/DATABASE, jdbc:mysql://HOST/DATABASE, jdbc:h2:./FILE or jdbc:sqlite:FILE");
     }
     if (text.matches("(?s)jdbc:\\w+://[^/?]*@.*")) {
       throw new IllegalArgumentException(
@@ -59,8 +59,14 @@ final class JdbcUrl {
     return text.startsWith("jdbc:h2:");
   }
 
+  boolean isSqlite() {
+    return text.startsWith("jdbc:sqlite:");
+  }
+
   boolean isInMemory() {
-    return text.toLowerCase(Locale.ROOT).startsWith("jdbc:h2:mem:");
+    return text.toLowerCase(Locale.ROOT).startsWith("jdbc:h2:mem:")
+        || text.matches(
+            "(?s)jdbc:sqlite:((file:)?(:memory:)?(\\?.*)?|.*[?&](mode=memory|vfs=memdb).*)");
   }
 
   Optional<String> parameter(String name) {

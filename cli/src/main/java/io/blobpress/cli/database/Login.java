@@ -23,6 +23,8 @@ final class Login {
   private static final int H2_IN_USE = 90020;
   private static final int H2_NO_SERVER = 90067;
   private static final int MARIADB_NO_DATABASE = 1049;
+  private static final int SQLITE_CANNOT_OPEN = 14;
+  private static final String SQLITE_OPEN_WITHOUT_CREATE = "2";
   private static final String UNCHECKED_TLS =
       "The server asks for the password itself. Trying TLS without a check of its certificate;"
           + " sslMode=verify-full in the URL checks it.";
@@ -50,6 +52,9 @@ final class Login {
     if (password != null && !hasPassword()) {
       setPassword(password);
     }
+    if (url.isSqlite()) {
+      prepareSqlite();
+    }
     if (url.isH2() && !url.isInMemory()) {
       // H2 would answer a mistyped path with a new, empty database.
       if (access != Access.CREATE && url.parameter("IFEXISTS").isEmpty()) {
@@ -62,6 +67,19 @@ final class Login {
     }
   }
 
+  private void prepareSqlite() {
+    if (url.isInMemory() && access != Access.READ) {
+      throw new IllegalArgumentException(
+          "a database in memory would be gone when this command ends; use jdbc:sqlite:FILE");
+    }
+    if (access != Access.CREATE) { // The driver would create a file for a mistyped path.
+      properties.setProperty("open_mode", SQLITE_OPEN_WITHOUT_CREATE);
+    }
+    if (url.parameter("busy_timeout").isEmpty()) {
+      properties.setProperty("busy_timeout", String.valueOf(TIMEOUT_SECONDS * 1000));
+    }
+  }
+
   Database open() {
     DriverManager.setLoginTimeout(TIMEOUT_SECONDS);
     // The first connection is made directly, because a pool would retry and then report a timeout.
@@ -69,7 +87,12 @@ final class Login {
       HikariConfig pool = new HikariConfig();
       pool.setJdbcUrl(url.text());
       pool.setDataSourceProperties(properties);
-      pool.setReadOnly(access == Access.READ);
+      if (url.isSqlite()) {
+        // Opened read-only, it could neither recover from a crash nor remove its log files.
+        pool.setConnectionInitSql("PRAGMA query_only = " + (access == Access.READ));
+      } else {
+        pool.setReadOnly(access == Access.READ);
+      }
       pool.setMinimumIdle(1);
       pool.setMaximumPoolSize(4);
       pool.setConnectionTimeout(TIMEOUT_SECONDS * 1000L);
@@ -83,6 +106,15 @@ final class Login {
   static boolean lacksH2File(Failure failure) {
     return failure.getCause() instanceof SQLException e
         && H2_NO_DATABASE.contains(e.getErrorCode());
+  }
+
+  /** Whether {@link #open} failed because the URL names an SQLite file that is not there. */
+  static boolean lacksSqliteFile(Failure failure) {
+    return failure.getCause() instanceof SQLException e && cannotOpenSqlite(e);
+  }
+
+  private static boolean cannotOpenSqlite(SQLException e) {
+    return e.getErrorCode() == SQLITE_CANNOT_OPEN && e.getSQLState() == null;
   }
 
   private Connection connect() throws SQLException {
@@ -129,6 +161,9 @@ final class Login {
           + (hasPassword()
               ? ". Check the user, and the password in the URL or " + PASSWORD_VARIABLE + "."
               : ". Check the user, and give the password in " + PASSWORD_VARIABLE + ".");
+    }
+    if (cannotOpenSqlite(e)) {
+      return "there is no SQLite database at that path, or this user may not open it. Check the URL.";
     }
     if (H2_NO_DATABASE.contains(e.getErrorCode())) {
       return "there is no H2 database at that path. Check the URL, which takes the path without .mv.db.";

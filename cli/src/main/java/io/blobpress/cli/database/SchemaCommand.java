@@ -41,7 +41,7 @@ public final class SchemaCommand implements Action {
       throw new IllegalArgumentException("--schema needs --apply; the printed SQL names no schema");
     }
     if (apply) {
-      try (Database open = database.open(session, Access.CREATE)) {
+      try (Database open = openOrCreate(session)) {
         int scripts =
             schema == null
                 ? BlobpressMigrations.migrate(open.dataSource())
@@ -62,11 +62,32 @@ public final class SchemaCommand implements Action {
     }
   }
 
-  /** The SQL depends only on the kind of database, so an H2 file need not exist yet. */
+  /** Says so if it creates an SQLite file, since the path may have been mistyped. */
+  private Database openOrCreate(Session session) {
+    if (database.url == null || !JdbcUrl.parse(database.url).isSqlite()) {
+      return database.open(session, Access.CREATE);
+    }
+    try {
+      return database.open(session, Access.WRITE);
+    } catch (Failure e) {
+      if (!Login.lacksSqliteFile(e)) {
+        throw e;
+      }
+      Database created = database.open(session, Access.CREATE);
+      session.say("There was no SQLite database at that path, so a new one was created.");
+      return created;
+    }
+  }
+
+  /** The SQL depends only on the kind of database, so a file need not exist yet. */
   private Database openForDialect(Session session) {
     try {
       return database.open(session, Access.READ);
     } catch (Failure e) {
+      if (Login.lacksSqliteFile(e)) {
+        session.say("There is no SQLite database at that path yet; --apply would create it.");
+        return new Login(session, JdbcUrl.parse("jdbc:sqlite::memory:"), null, Access.READ).open();
+      }
       if (!Login.lacksH2File(e)) {
         throw e;
       }

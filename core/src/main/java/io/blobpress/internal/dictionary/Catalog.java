@@ -2,11 +2,13 @@ package io.blobpress.internal.dictionary;
 
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.TrainedModel;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.sql.SQLSyntaxErrorException;
+import java.sql.SQLTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +25,23 @@ public final class Catalog {
   /** Every dictionary, newest first, and the profiles' choices. */
   public record Listing(List<Entry> entries, List<Activation> activations) {}
 
+  /** How long a caller waits to become the one writer, since it may be that writer itself. */
+  static final Duration LOCK_WAIT = Duration.ofSeconds(5);
+
+  private static final Duration BACKGROUND_LOCK_WAIT = Duration.ofHours(1);
+  private static final long PAUSE_MILLIS = 10;
+
   private final Registry registry;
   private final Place place;
+  private final Duration lockWait;
 
   /** For work that was meant for {@code place}, and must reach no other tables. */
   public Catalog(Registry registry, Place place) {
+    this(registry, place, LOCK_WAIT);
+  }
+
+  private Catalog(Registry registry, Place place, Duration lockWait) {
+    this.lockWait = lockWait;
     this.registry = registry;
     this.place = place;
   }
@@ -42,6 +57,11 @@ public final class Catalog {
       throw elsewhere();
     }
     return new Catalog(registry, home);
+  }
+
+  /** This catalog for a thread that no one waits for, and that can outwait a long transaction. */
+  public Catalog inBackground() {
+    return new Catalog(registry, place, BACKGROUND_LOCK_WAIT);
   }
 
   private static Fault elsewhere() {
@@ -67,30 +87,61 @@ public final class Catalog {
   }
 
   private <T> T query(DictionaryStore.Work<T> work) throws SQLException {
-    return run(work, () -> {});
+    return run(() -> registry.store().transaction(here(work)));
   }
 
-  /** Commits {@code work} and refreshes. A failure of the refresh is only reported. */
+  /** Commits {@code work} and refreshes. */
   private <T> T change(DictionaryStore.Work<T> work) throws SQLException {
-    return run(work, registry.refresher()::refreshOrReport);
+    return run(() -> refreshed(registry.store().write(Duration.ZERO, here(work))));
   }
 
-  private <T> T run(DictionaryStore.Work<T> work, Runnable afterwards) throws SQLException {
-    DictionaryStore store = registry.store();
-    return store.call(
-        DictionaryStore.TIMEOUT,
-        () -> {
-          T result =
-              store.transaction(
-                  (tables, connection) -> {
-                    if (!store.isAt(place)) {
-                      throw elsewhere();
-                    }
-                    return work.run(tables, connection);
-                  });
-          afterwards.run();
-          return result;
-        });
+  private <T> T queryAndRefresh(DictionaryStore.Work<T> work) throws SQLException {
+    return run(() -> refreshed(registry.store().transaction(here(work))));
+  }
+
+  /** A failure of the refresh is only reported. */
+  private <T> T refreshed(T result) {
+    registry.refresher().refreshOrReport();
+    return result;
+  }
+
+  private <T> DictionaryStore.Work<T> here(DictionaryStore.Work<T> work) {
+    return (tables, connection) -> {
+      if (!registry.store().isAt(place)) {
+        throw elsewhere();
+      }
+      return work.run(tables, connection);
+    };
+  }
+
+  /**
+   * Where there is one writer, this tries until the lock is free. In between it holds no lock, no
+   * connection and not the store's thread, any of which the present writer may need to finish.
+   */
+  private <T> T run(Callable<T> task) throws SQLException {
+    Dialect dialect = place.tables().dialect();
+    long began = System.nanoTime();
+    while (true) {
+      try {
+        return registry.store().call(DictionaryStore.TIMEOUT, task);
+      } catch (SQLException e) {
+        if (!dialect.hasOneWriter() || !dialect.isLockTimeout(e)) {
+          throw e;
+        }
+        if (System.nanoTime() - began > lockWait.toNanos()) {
+          throw new SQLTimeoutException(
+              "the dictionaries were not changed: the database has one writer at a time, and another"
+                  + " transaction stays open. If it is the caller's own, commit it first",
+              e);
+        }
+      }
+      try {
+        Thread.sleep(PAUSE_MILLIS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new SQLException("interrupted while waiting for the dictionary tables", e);
+      }
+    }
   }
 
   public Listing list() throws SQLException {
@@ -109,7 +160,8 @@ public final class Catalog {
   public Verdict train(
       String profile, Trainer trainer, List<byte[]> samples, long totalBytes, Duration delay)
       throws SQLException {
-    Optional<String> inTable = change((tables, connection) -> tables.activeId(connection, profile));
+    Optional<String> inTable =
+        queryAndRefresh((tables, connection) -> tables.activeId(connection, profile));
     ActiveDictionary before = registry.profile(profile).newest();
     Verdict verdict =
         trainer.train(samples, before == null ? null : before.dictionary().model(), totalBytes);
@@ -132,7 +184,7 @@ public final class Catalog {
             return verdict;
           });
     } catch (LostRace e) {
-      return change((tables, connection) -> verdict.overtaken());
+      return queryAndRefresh((tables, connection) -> verdict.overtaken());
     }
   }
 

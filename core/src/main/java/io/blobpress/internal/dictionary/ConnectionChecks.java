@@ -64,6 +64,20 @@ final class ConnectionChecks {
     }
   }
 
+  /**
+   * Where there is one writer, a look-up would turn a transaction that starts with its write into
+   * one that has read, which cannot wait for the lock. If this fails, that write will say why.
+   */
+  private static void lockBeforeAsking(Destination to) {
+    try {
+      if (to.writesNext() && !to.connection().getAutoCommit()) {
+        new LibraryTables(null).lockForWriting(to.connection(), DictionaryTables.NAME);
+      }
+    } catch (SQLException notNow) {
+      // The look-up needs no lock.
+    }
+  }
+
   /** One physical connection. It must not refer to it strongly, or it would never be dropped. */
   private final class Session {
     private final Map<String, Findings> bySchema = new HashMap<>();
@@ -76,6 +90,7 @@ final class ConnectionChecks {
       String key = schema(to.connection(), to.statement());
       Findings known = bySchema.get(key);
       if (known == null || (known.place == null && known.askedIn != round)) {
+        lockBeforeAsking(to);
         known = new Findings(ask(to.connection(), store::placeOfRows).orElse(null));
         bySchema.put(key, known);
       }
@@ -119,11 +134,13 @@ final class ConnectionChecks {
       return place;
     }
 
-    boolean holds(Dictionary dictionary, Connection connection) {
+    boolean holds(Dictionary dictionary, Destination to) {
       Boolean known = held.get(dictionary.id());
-      return (known == null || (!known && askedIn != round))
-          ? holdsNow(dictionary.entry(), connection)
-          : known;
+      if (known != null && (known || askedIn == round)) {
+        return known;
+      }
+      lockBeforeAsking(to);
+      return holdsNow(dictionary.entry(), to.connection());
     }
 
     boolean holdsNow(Entry entry, Connection connection) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.SqlFunction;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
@@ -164,10 +165,24 @@ public final class DictionaryStore {
    * Runs {@code work}, and again if it collides with another node's. Only on the store's thread.
    */
   <T> T transaction(Work<T> work) throws SQLException {
+    return retried(borrowed -> Transaction.run(borrowed, on -> work.run(locate(on), on)));
+  }
+
+  /** Like {@link #transaction}, for a write. Where there is one writer, it waits only so long. */
+  <T> T write(Duration wait, Work<T> work) throws SQLException {
+    SqlFunction<Connection, T> locked =
+        connection -> {
+          new LibraryTables(schema).lockForWriting(connection, DictionaryTables.NAME);
+          return work.run(locate(connection), connection);
+        };
+    return retried(borrowed -> Transaction.runWaiting(borrowed, wait, locked));
+  }
+
+  private <T> T retried(SqlFunction<Connection, T> transaction) throws SQLException {
     try (Connection borrowed = borrow()) {
       for (int attempt = 1; ; attempt++) {
         try {
-          return Transaction.run(borrowed, connection -> work.run(locate(connection), connection));
+          return transaction.apply(borrowed);
         } catch (SQLException e) {
           Place known = home;
           if (attempt == MAX_ATTEMPTS || known == null || !known.tables().dialect().isConflict(e)) {

@@ -2,6 +2,7 @@ package io.blobpress.internal.dictionary;
 
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,7 +78,8 @@ final class Repair {
 
   private static boolean restore(DictionaryStore store, Need need, boolean lastChance)
       throws SQLException {
-    return store.transaction(
+    return store.write(
+        lastChance ? Catalog.LOCK_WAIT : Duration.ZERO,
         (tables, connection) -> {
           if (need.rowsAt() != null && !store.isAt(need.rowsAt())) {
             return true; // The data source now leads to another database than the rows'.

@@ -37,7 +37,7 @@ public final class WriteGuard {
     }
     ConnectionChecks.Findings findings = checks.of(to);
     boolean atHome = isHome(findings.place());
-    if (!findings.holds(dictionary, to.connection())) {
+    if (!findings.holds(dictionary, to)) {
       return refuse(dictionary);
     }
     if (atHome) {
@@ -49,7 +49,9 @@ public final class WriteGuard {
   /** Asks the database now, whatever it said before. Later writes go by the answer. */
   public boolean confirms(Dictionary dictionary, Connection connection) {
     if (checks == null
-        || checks.of(new Destination(connection, null)).holdsNow(dictionary.entry(), connection)) {
+        || checks
+            .of(new Destination(connection, null, false))
+            .holdsNow(dictionary.entry(), connection)) {
       return true;
     }
     checks.forget();

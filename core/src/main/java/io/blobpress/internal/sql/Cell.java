@@ -14,6 +14,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +40,7 @@ public record Cell(byte[] bytes, boolean text) {
       return new Cell(bytes, false);
     }
     if (value instanceof String string) {
-      return new Cell(Text.toUtf8(string), true);
+      return ofText(string, row, column);
     }
     try {
       // Copied at once: a large object may die with its result set.
@@ -63,6 +64,16 @@ public record Cell(byte[] bytes, boolean text) {
     return readOther(row, column);
   }
 
+  /**
+   * Takes a string that was just read. Bytes that the driver replaced in it are kept, as binary.
+   */
+  public static Cell ofText(String text, ResultSet row, int column) throws SQLException {
+    byte[] utf8 = Text.toUtf8(text);
+    byte[] exact =
+        text.indexOf('\uFFFD') < 0 ? utf8 : Dialect.bytesBehind(row, column).orElse(utf8);
+    return new Cell(exact, Arrays.equals(exact, utf8));
+  }
+
   private static Cell readOther(ResultSet row, int index) throws SQLException {
     ResultSetMetaData result = row.getMetaData();
     String name = result.getColumnName(index);
@@ -76,9 +87,11 @@ public record Cell(byte[] bytes, boolean text) {
         Fault.Kind.UNKNOWN_FORMAT,
         column.kind() == TableColumn.Kind.LARGE_OBJECT
             ? Table.largeObjectAdvice(result.getTableName(index), name)
-            : "the column is of type "
-                + column.typeName()
-                + "; select a binary, text or JSON column",
+            : column.typeName().equals("BLOB")
+                ? "the value is a number, not bytes or text; store it as one of those"
+                : "the column is of type "
+                    + column.typeName()
+                    + "; select a binary, text or JSON column",
         null);
   }
 

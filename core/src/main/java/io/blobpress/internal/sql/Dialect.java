@@ -7,10 +7,13 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
+import java.sql.Statement;
 import java.sql.Types;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -31,7 +34,12 @@ public abstract class Dialect {
   /** Apart from the class above, whose subclasses could otherwise deadlock as they are loaded. */
   private static final class Known {
     static final List<Dialect> ALL =
-        List.of(new H2Dialect(), new PostgresDialect(), new MariaDbDialect(), new MySqlDialect());
+        List.of(
+            new H2Dialect(),
+            new PostgresDialect(),
+            new MariaDbDialect(),
+            new MySqlDialect(),
+            new SqliteDialect());
 
     static final List<Class<?>> DRIVER_TYPES =
         ALL.stream().flatMap(dialect -> dialect.driverTypes.stream()).flatMap(Known::load).toList();
@@ -84,6 +92,13 @@ public abstract class Dialect {
     } else {
       dialect.bindText(statement, index, text);
     }
+  }
+
+  /** The bytes behind a string just read, if its database lets text be other than Unicode. */
+  static Optional<byte[]> bytesBehind(ResultSet row, int index) throws SQLException {
+    Connection connection = Cell.connectionOf(row);
+    Dialect dialect = connection == null ? null : find(connection.getMetaData());
+    return dialect == null ? Optional.empty() : dialect.bytesOfText(row, index);
   }
 
   /** The driver's connection behind a pool's. Some wrappers unwrap only to a driver's own type. */
@@ -166,6 +181,27 @@ public abstract class Dialect {
   public abstract String server(Connection connection) throws SQLException;
 
   // Facts about a table
+
+  List<TableColumn> columns(Connection connection, String schema, String table)
+      throws SQLException {
+    String sql = "SELECT * FROM " + quote(schema) + "." + quote(table) + " WHERE 1 = 0";
+    try (Statement statement = connection.createStatement();
+        ResultSet none = statement.executeQuery(sql)) {
+      ResultSetMetaData result = none.getMetaData();
+      List<TableColumn> columns = new ArrayList<>();
+      for (int i = 1; i <= result.getColumnCount(); i++) {
+        String name = result.getColumnLabel(i);
+        columns.add(
+            new TableColumn(
+                name,
+                quote(name),
+                result.getColumnTypeName(i),
+                result.getColumnType(i),
+                capacity(result, i)));
+      }
+      return columns;
+    }
+  }
 
   /**
    * Given a schema and a table, selects the index, the column and whether it is the primary key,
@@ -284,6 +320,15 @@ public abstract class Dialect {
     return "CAST(" + column.sql() + " AS VARCHAR)";
   }
 
+  /** Whether a text column starts with exactly this. */
+  public Condition startsWith(String column, String prefix) {
+    return Condition.of(column + " LIKE ? ESCAPE '!'", prefix.replaceAll("[!%_]", "!$0") + "%");
+  }
+
+  Optional<byte[]> bytesOfText(ResultSet row, int index) throws SQLException {
+    return Optional.empty();
+  }
+
   /** The parameter marker for writing to a column. */
   public String parameter(TableColumn column) {
     return "?";
@@ -345,6 +390,11 @@ public abstract class Dialect {
   public final String insert(String table, TableColumn key, TableColumn value) {
     return "INSERT INTO %s (%s, %s) VALUES (?, %s)"
         .formatted(table, key.sql(), value.sql(), parameter(value));
+  }
+
+  /** An UPDATE up to its SET, which fails rather than displace another row from an index. */
+  public String update(Connection connection, Table table) throws SQLException {
+    return "UPDATE " + table.sql();
   }
 
   /** The standard has no short form. This one is the most widespread. */
@@ -420,6 +470,32 @@ public abstract class Dialect {
    */
   public void beginLocking(Connection connection) throws SQLException {
     Sql.update(connection, "SET TRANSACTION ISOLATION LEVEL READ COMMITTED");
+  }
+
+  /** Whether a transaction that writes shuts out all other writers, in place of row locks. */
+  public boolean hasOneWriter() {
+    return false;
+  }
+
+  /**
+   * Where there is one writer, makes the open transaction that one for the database of this quoted
+   * table, if it exists. Call it before the first read: a transaction that has read cannot wait for
+   * the lock, and fails if another has it.
+   */
+  public void lockForWriting(Connection connection, String table) throws SQLException {}
+
+  /** Limits how long the one writer waits for its lock, and for readers as it commits. */
+  Reset limitLockWait(Connection connection, Duration wait) throws SQLException {
+    return Reset.NOTHING;
+  }
+
+  /** Keeps a driver from taking locks by itself as it begins and ends a transaction. */
+  public Reset deferLocks(Connection connection) throws SQLException {
+    return Reset.NOTHING;
+  }
+
+  void rollBack(Connection connection) throws SQLException {
+    connection.rollback();
   }
 
   /** What a locking query does about a row that another transaction has locked. */

@@ -1,9 +1,18 @@
 package io.blobpress.internal.sql;
 
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
 /** Where a row stands in the order of one key column, as a text that the database reads back. */
 public interface KeyPosition {
   /** What a query selects to get the text. */
   String sql();
+
+  /** Reads what {@link #sql} selected, as an object whose string is that text. */
+  default @Nullable Object read(ResultSet row, int index) throws SQLException {
+    return row.getString(index);
+  }
 
   /**
    * Compares a row with such a text by {@code =}, {@code <}, {@code <=}, {@code >} or {@code >=}.

@@ -64,6 +64,13 @@ public record LibraryTables(@Nullable String schema) {
     return Table.find(connection, List.of(Identifier.of(name))).isPresent();
   }
 
+  /** {@link Dialect#lockForWriting} for a table that has not been looked for, since that reads. */
+  public void lockForWriting(Connection connection, String name) throws SQLException {
+    Dialect dialect = Dialect.of(connection);
+    String qualifier = schema == null ? "" : dialect.quote(Identifier.of(schema).text()) + ".";
+    dialect.lockForWriting(connection, qualifier + name);
+  }
+
   /** Like {@link #find}, but fails with what to do. */
   public Table require(Connection connection, String name) throws SQLException {
     Optional<Table> table = find(connection, name);

@@ -101,15 +101,21 @@ public final class Sql {
   public static void bind(PreparedStatement statement, @Nullable Object[] parameters)
       throws SQLException {
     for (int i = 0; i < parameters.length; i++) {
-      if (parameters[i] instanceof byte[] bytes) {
-        statement.setBytes(i + 1, bytes);
-      } else if (parameters[i] instanceof StoredParameter stored) {
-        stored.bind(statement, i + 1);
-      } else if (parameters[i] instanceof Untyped untyped) {
-        Dialect.setText(statement, i + 1, untyped.text());
-      } else {
-        statement.setObject(i + 1, parameters[i]);
-      }
+      bind(statement, i + 1, parameters[i]);
+    }
+  }
+
+  /** Sets one parameter. */
+  public static void bind(PreparedStatement statement, int index, @Nullable Object parameter)
+      throws SQLException {
+    if (parameter instanceof byte[] bytes) {
+      statement.setBytes(index, bytes);
+    } else if (parameter instanceof StoredParameter stored) {
+      stored.bind(statement, index);
+    } else if (parameter instanceof Untyped untyped) {
+      Dialect.setText(statement, index, untyped.text());
+    } else {
+      statement.setObject(index, parameter);
     }
   }
 }

@@ -2,10 +2,8 @@ package io.blobpress.internal.sql;
 
 import java.sql.Connection;
 import java.sql.ResultSet;
-import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,23 +55,8 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
 
   private static Table describe(Connection connection, Dialect dialect, Entry entry)
       throws SQLException {
-    String sql = dialect.quote(entry.schema()) + "." + dialect.quote(entry.name());
-    try (Statement statement = connection.createStatement();
-        ResultSet none = statement.executeQuery("SELECT * FROM " + sql + " WHERE 1 = 0")) {
-      ResultSetMetaData result = none.getMetaData();
-      List<TableColumn> columns = new ArrayList<>();
-      for (int i = 1; i <= result.getColumnCount(); i++) {
-        String name = result.getColumnLabel(i);
-        columns.add(
-            new TableColumn(
-                name,
-                dialect.quote(name),
-                result.getColumnTypeName(i),
-                result.getColumnType(i),
-                dialect.capacity(result, i)));
-      }
-      return new Table(dialect, entry.schema(), entry.name(), List.copyOf(columns));
-    }
+    List<TableColumn> columns = dialect.columns(connection, entry.schema(), entry.name());
+    return new Table(dialect, entry.schema(), entry.name(), List.copyOf(columns));
   }
 
   /** What to tell a user whose dictionaries are not the ones that readers of this table find. */

@@ -4,6 +4,7 @@ import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.time.Duration;
 import java.util.OptionalInt;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ public final class Transaction implements AutoCloseable {
   private final Connection connection;
   private final boolean autoCommit;
   private final @Nullable Savepoint savepoint;
+  private final Dialect dialect;
+  private final Reset driverLocks;
   private OptionalInt sessionIsolation = OptionalInt.empty();
   private boolean borrowed;
 
@@ -30,6 +33,8 @@ public final class Transaction implements AutoCloseable {
     this.connection = connection;
     this.autoCommit = connection.getAutoCommit();
     this.savepoint = joins ? connection.setSavepoint() : null;
+    this.dialect = Dialect.of(connection);
+    this.driverLocks = autoCommit ? dialect.deferLocks(connection) : Reset.NOTHING;
     if (autoCommit) {
       connection.setAutoCommit(false);
     }
@@ -47,6 +52,14 @@ public final class Transaction implements AutoCloseable {
   public static <T> T run(Connection connection, SqlFunction<Connection, T> work)
       throws SQLException {
     return new Transaction(connection, false).complete(work);
+  }
+
+  /** Like {@link #run}, but where there is one writer, waits no longer than so for each lock. */
+  public static <T> T runWaiting(
+      Connection connection, Duration wait, SqlFunction<Connection, T> work) throws SQLException {
+    try (Reset limit = Dialect.of(connection).limitLockWait(connection, wait)) {
+      return run(connection, work);
+    }
   }
 
   /** Runs {@code work} in an open transaction, and undoes it alone if it fails. */
@@ -87,7 +100,7 @@ public final class Transaction implements AutoCloseable {
     transaction.shared = true;
     try {
       if (!joins) { // Under a snapshot, it would fail at its end if another had written its row.
-        transaction.sessionIsolation = Dialect.of(connection).beginWriting(connection);
+        transaction.sessionIsolation = transaction.dialect.beginWriting(connection);
       }
       return transaction;
     } catch (Throwable e) {
@@ -140,7 +153,7 @@ public final class Transaction implements AutoCloseable {
 
   private void rollBack() throws SQLException {
     if (savepoint == null) {
-      connection.rollback();
+      dialect.rollBack(connection);
     } else {
       leave(savepoint, true);
     }
@@ -182,7 +195,8 @@ public final class Transaction implements AutoCloseable {
 
   /** The outcome is settled by now, so a failure here must not be taken for a failed write. */
   private void handBack() {
-    try (Connection closing = borrowed ? connection : null) {
+    try (Connection closing = borrowed ? connection : null;
+        driverLocks) {
       // After a failed rollback, turning auto-commit on would commit.
       if (ended && autoCommit) {
         connection.setAutoCommit(true);

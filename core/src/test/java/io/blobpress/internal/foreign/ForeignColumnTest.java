@@ -74,7 +74,9 @@ class ForeignColumnTest {
     roundTrip(database, "b", profile, TEXT);
     roundTrip(database, "c", profile, TEXT);
 
-    assertThat(database.query("SELECT b FROM t")).containsExactly(profile.encodeText(TEXT));
+    // SQLite keeps what was bound as text as text, in any column.
+    String b = database.engine() == Engine.SQLITE ? "CAST(b AS BLOB)" : "b";
+    assertThat(database.query("SELECT " + b + " FROM t")).containsExactly(profile.encodeText(TEXT));
     assertThat(database.query("SELECT c FROM t"))
         .containsExactly(new String(profile.encodeText(TEXT), UTF_8));
   }

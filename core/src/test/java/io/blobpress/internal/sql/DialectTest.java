@@ -5,6 +5,7 @@ import static io.blobpress.testing.Engine.H2_POSTGRESQL_MODE;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static io.blobpress.testing.Engine.SQLITE;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
@@ -13,6 +14,7 @@ import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.TestDatabase;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -122,7 +124,8 @@ class DialectTest {
     assertThat(dialect.requiredColumns(connection, table)).isSubsetOf(id.name());
     assertThat(dialect.columnsSetOnUpdate(connection, table)).isEmpty();
     assertThat(dialect.columnsWithoutOrder(connection, table)).isEmpty();
-    assertThat(dialect.position(connection, table, id)).isEmpty();
+    assertThat(dialect.position(connection, table, id).map(DynamicKey.class::cast).isPresent())
+        .isEqualTo(db.engine() == SQLITE);
     assertThat(dialect.rowSecurity(connection, table)).isEmpty();
     assertThat(dialect.replicationWarnings(connection, table)).isEmpty();
     assertThat(dialect.lockless(connection, table, body)).isEmpty();
@@ -275,6 +278,33 @@ class DialectTest {
   }
 
   @DatabaseTest
+  void lockForWriting_shutsOutOthersOnlyWhereThereIsOneWriter() throws SQLException {
+    connection.setAutoCommit(false);
+    dialect.lockForWriting(connection, table.sql());
+    dialect.lockForWriting(connection, "missing");
+
+    try (Connection other = db.dataSource().getConnection()) {
+      SqlFunction<Connection, Integer> write = on -> Sql.update(on, "UPDATE items SET n = 2");
+      if (dialect.hasOneWriter()) {
+        SQLException e = failure(() -> Transaction.runWaiting(other, Duration.ZERO, write));
+        assertThat(dialect.isLockTimeout(e)).isTrue();
+        connection.rollback();
+      }
+      assertThat(Transaction.runWaiting(other, Duration.ZERO, write)).isOne();
+    }
+  }
+
+  @DatabaseTest
+  void startsWith_takesWildcardsAsTheyAre() throws SQLException {
+    db.execute("INSERT INTO items (id, code) VALUES (2, '%_!*?[a]x')");
+
+    for (String prefix : List.of("%", "%_!*?[", "%_!*?[a]x", "o")) {
+      assertThat(dialect.startsWith("code", prefix).count(connection, "items")).isOne();
+    }
+    assertThat(dialect.startsWith("code", "*").count(connection, "items")).isZero();
+  }
+
+  @DatabaseTest
   void failures_areToldApart() throws SQLException {
     db.addCheck("items", "n > 0");
     SQLException refused = failure(() -> Sql.update(connection, "UPDATE items SET n = 0"));
@@ -290,7 +320,7 @@ class DialectTest {
     assertThat(dialect.isDuplicate(duplicate)).isEqualTo(!aborted);
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has no row locks.
   void lockRows_rowOfAnotherTransaction_isSkippedOrTimesOut() throws SQLException {
     connection.setAutoCommit(false);
     assertThat(Sql.exists(connection, "SELECT id FROM items" + dialect.forUpdate())).isTrue();
@@ -302,7 +332,7 @@ class DialectTest {
     assertThat(lock(Dialect.Locked.FAIL)).containsExactly("1");
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // It has one writer at a time.
   void beginWriting_seesNewRowsAndLeavesTheSessionAsItWas() throws SQLException {
     connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
     try (Transaction transaction = Transaction.begin(connection)) {
@@ -317,7 +347,7 @@ class DialectTest {
     assertThat(connection.getAutoCommit()).isTrue();
   }
 
-  @DatabaseTest
+  @DatabaseTest(except = SQLITE) // No query sees past its snapshot.
   void beyondSnapshot_seesANewRowAtTheDefaultIsolation() throws SQLException {
     connection.setAutoCommit(false);
     select("id");

@@ -5,7 +5,9 @@ import com.zaxxer.hikari.HikariDataSource;
 import io.blobpress.migrations.BlobpressMigrations;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Locale;
 import java.util.Properties;
 import org.flywaydb.core.Flyway;
@@ -16,6 +18,8 @@ import org.flywaydb.core.Flyway;
  * @param pool connections whose default schema that is
  */
 record DemoDatabase(HikariDataSource pool, String product, String schema) implements AutoCloseable {
+  private static final int SQLITE_APPLICATION_ID = 0x426c6f62;
+
   static DemoDatabase open(String url) throws SQLException {
     HikariConfig config = new HikariConfig();
     config.setJdbcUrl(url);
@@ -31,9 +35,11 @@ record DemoDatabase(HikariDataSource pool, String product, String schema) implem
     try (Connection connection = DriverManager.getConnection(url, credentials)) {
       product = connection.getMetaData().getDatabaseProductName();
       schema =
-          connection.getMetaData().storesUpperCaseIdentifiers()
-              ? "BLOBPRESS_DEMO"
-              : "blobpress_demo";
+          product.equals("SQLite")
+              ? claimSqliteFile(connection)
+              : connection.getMetaData().storesUpperCaseIdentifiers()
+                  ? "BLOBPRESS_DEMO"
+                  : "blobpress_demo";
       String scripts = product.replace("MySQL", "MariaDB").toLowerCase(Locale.ROOT);
       try (HikariDataSource pool = new HikariDataSource(config)) {
         BlobpressMigrations.migrate(pool, schema);
@@ -55,6 +61,22 @@ record DemoDatabase(HikariDataSource pool, String product, String schema) implem
       }
       return new DemoDatabase(new HikariDataSource(inSchema), product, schema);
     }
+  }
+
+  /** A file has one schema, so the demo takes only one that is empty or that it has marked. */
+  private static String claimSqliteFile(Connection connection) throws SQLException {
+    String foreign =
+        "SELECT 1 FROM sqlite_schema, pragma_application_id WHERE application_id <> "
+            + SQLITE_APPLICATION_ID;
+    try (Statement statement = connection.createStatement()) {
+      try (ResultSet tables = statement.executeQuery(foreign)) {
+        if (tables.next()) {
+          throw new SQLException("the SQLite file has tables already; give the demo a new one");
+        }
+      }
+      statement.execute("PRAGMA application_id = " + SQLITE_APPLICATION_ID);
+    }
+    return "main";
   }
 
   @Override

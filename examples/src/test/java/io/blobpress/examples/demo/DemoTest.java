@@ -62,6 +62,17 @@ class DemoTest {
     }
   }
 
+  @DatabaseTest(Engine.SQLITE)
+  void run_onSqliteTakesOnlyAFileOfItsOwn(TestDatabase db) throws IOException {
+    TestDatabase users = db.sibling();
+    users.execute("CREATE TABLE events (id INT)");
+
+    assertThat(run(orders(), db.url())).as("%s", err).isZero();
+    assertThat(run(orders(), db.url())).as("%s", err).isZero();
+    assertThat(run(orders(), users.url())).isOne();
+    assertThat(users.query("SELECT name FROM sqlite_schema")).containsExactly("events");
+  }
+
   @DatabaseTest(Engine.POSTGRESQL)
   void run_failsOnAMismatch(TestDatabase db) throws IOException {
     run(orders(), db.url());

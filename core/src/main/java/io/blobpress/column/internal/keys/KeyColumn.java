@@ -2,6 +2,7 @@ package io.blobpress.column.internal.keys;
 
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.DynamicKey;
 import io.blobpress.internal.sql.KeyPosition;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.TableColumn;
@@ -62,6 +63,20 @@ public record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition pos
     return Optional.ofNullable(kind).map(known -> new KeyColumn(column, known, position));
   }
 
+  /** The kind of two values of this column, which in a dynamic one need not be the column's. */
+  public Kind kindOf(String low, String high) {
+    if (!(position instanceof DynamicKey dynamic)) {
+      return kind;
+    }
+    boolean takesText =
+        dynamic.usual() == DynamicKey.Usual.TEXT || dynamic.usual() == DynamicKey.Usual.NONE;
+    Kind likely = dynamic.usual() == DynamicKey.Usual.NONE ? Kind.NUMBER : kind;
+    if (low.matches(likely.syntax) && high.matches(likely.syntax)) {
+      return likely;
+    }
+    return takesText ? Kind.TEXT : Kind.OTHER;
+  }
+
   String select(Dialect dialect) {
     if (position != null) {
       return position.sql();
@@ -71,6 +86,9 @@ public record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition pos
 
   /** Null for SQL NULL. */
   @Nullable Object read(ResultSet row, int index) throws SQLException {
+    if (position instanceof DynamicKey) {
+      return position.read(row, index);
+    }
     if (kind == Kind.BYTES) {
       return row.getBytes(index);
     }
@@ -80,6 +98,9 @@ public record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition pos
 
   /** Checks a user's value. MariaDB would take any text for the number 0, or for no UUID. */
   Object check(String text) {
+    if (position instanceof DynamicKey dynamic) {
+      return dynamic.check(text);
+    }
     if (!text.matches(kind.syntax)) {
       throw new IllegalArgumentException(
           "key column %s takes %s, not %s"

@@ -126,8 +126,8 @@ public record BatchRewriter(
         column.table().between(writes.get(0).key(), writes.get(writes.size() - 1).key());
     int rows = plans.size() * 2; // Room for rows inserted since.
     try {
-      return Transaction.run(
-          column.dataSource(),
+      return transaction(
+          true,
           connection -> {
             List<RowPlan.Write> valid =
                 lock(
@@ -165,8 +165,7 @@ public record BatchRewriter(
       boolean patient =
           Duration.ofNanos(System.nanoTime() - waitingSince).compareTo(lockTimeout) < 0;
       try {
-        return Transaction.run(
-            column.dataSource(), connection -> rewrite(connection, to, key, patient));
+        return transaction(patient, connection -> rewrite(connection, to, key, patient));
       } catch (BlobpressException e) {
         return new RowPlan.Refused(key, e);
       } catch (SQLException e) {
@@ -174,8 +173,8 @@ public record BatchRewriter(
           // Without the driver's message, which can quote the value.
           return refusal(
               key,
-              "the database refused the new value with SQL state "
-                  + e.getSQLState()
+              "the database refused the new value"
+                  + (e.getSQLState() == null ? "" : " with SQL state " + e.getSQLState())
                   + "; check the column's type and character set, and the table's constraints and triggers");
         }
         if (!dialect.isLockTimeout(e) && !dialect.isConflict(e)) {
@@ -214,6 +213,12 @@ public record BatchRewriter(
     return plan;
   }
 
+  private <T> T transaction(boolean patient, SqlFunction<Connection, T> work) throws SQLException {
+    try (Connection connection = column.dataSource().getConnection()) {
+      return Transaction.runWaiting(connection, Duration.ofSeconds(patient ? 1 : 0), work);
+    }
+  }
+
   private <T> T lock(
       Connection connection,
       Condition condition,
@@ -223,6 +228,7 @@ public record BatchRewriter(
       throws SQLException {
     Dialect dialect = column.table().dialect();
     dialect.beginLocking(connection);
+    dialect.lockForWriting(connection, column.table().table().sql());
     String sql = planner.select(condition, rows) + dialect.lockRows(locked);
     return dialect.limitingWait(
         connection, locked, on -> Sql.query(on, sql, reader, condition.parameters()));

@@ -44,8 +44,11 @@ public record RowWriter(KeyedColumn column, String update, WriteLimit limit) {
     }
     StringBuilder update =
         new StringBuilder(
-            "UPDATE %s SET %s = %s"
-                .formatted(table.sql(), column.value().sql(), dialect.parameter(column.value())));
+            "%s SET %s = %s"
+                .formatted(
+                    dialect.update(connection, table),
+                    column.value().sql(),
+                    dialect.parameter(column.value())));
     // Only the stored form changes, so a column with the time of the last change is kept.
     for (String name : dialect.columnsSetOnUpdate(connection, table)) {
       update.append(", %1$s = %1$s".formatted(dialect.quote(name)));

@@ -34,7 +34,9 @@ final class Midpoints {
     Set<RowKey> guesses = new LinkedHashSet<>();
     for (int i = 0; i < columns.size(); i++) {
       if (!low.text(i).equals(high.text(i))) {
-        List<Object> values = new ArrayList<>(of(columns.get(i).kind(), low.text(i), high.text(i)));
+        List<Object> values =
+            new ArrayList<>(
+                of(columns.get(i).kindOf(low.text(i), high.text(i)), low.text(i), high.text(i)));
         values.add(high.values().get(i));
         for (Object value : values) {
           guesses.add(
