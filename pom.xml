@@ -17,6 +17,7 @@
     <module>core</module>
     <module>migrations</module>
     <module>jdbi-plugin</module>
+    <module>integrations/jackson3</module>
     <module>cli</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -68,6 +69,11 @@
       <dependency>
         <groupId>io.blobpress</groupId>
         <artifactId>blobpress-jdbi-plugin</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-jackson3</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

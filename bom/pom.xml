@@ -29,6 +29,11 @@
         <artifactId>blobpress-migrations</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-jackson3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.reflect.Type;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +79,11 @@ public final class JacksonSerializer implements Serializer {
    */
   public static JacksonSerializer create(ObjectMapper mapper) {
     return new JacksonSerializer(mapper.copy());
+  }
+
+  /** Returns this serializer with more of Jackson's modules, such as the one for Kotlin. */
+  public JacksonSerializer with(com.fasterxml.jackson.databind.Module... modules) {
+    return new JacksonSerializer(mapper.copy().registerModules(modules));
   }
 
   @Override
@@ -146,6 +153,11 @@ public final class JacksonSerializer implements Serializer {
         e instanceof InvalidDefinitionException
             ? e.getOriginalMessage()
             : e.getClass().getSimpleName());
+    if (e instanceof InvalidDefinitionException invalid && isKotlin(invalid.getType())) {
+      message.append(
+          "; for a Kotlin class, add jackson-module-kotlin and give the profile the serializer"
+              + " JacksonSerializer.create().with(kotlinModule())");
+    }
     if (e.getCause() != null) {
       message.append(" caused by ").append(e.getCause().getClass().getName());
     }
@@ -158,6 +170,12 @@ public final class JacksonSerializer implements Serializer {
       message.append(" near byte ").append(location.getByteOffset());
     }
     return new IOException(message.toString());
+  }
+
+  private static boolean isKotlin(@Nullable JavaType type) {
+    return type != null
+        && Arrays.stream(type.getRawClass().getAnnotations())
+            .anyMatch(each -> each.annotationType().getName().equals("kotlin.Metadata"));
   }
 
   private static String describe(JsonMappingException.Reference step) {

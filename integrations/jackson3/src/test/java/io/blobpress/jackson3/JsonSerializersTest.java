@@ -1,4 +1,4 @@
-package io.blobpress.serializer;
+package io.blobpress.jackson3;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +13,8 @@ import io.blobpress.CompressedType;
 import io.blobpress.Profile;
 import io.blobpress.SerializationException;
 import io.blobpress.TypeRef;
+import io.blobpress.serializer.JacksonSerializer;
+import io.blobpress.serializer.Serializer;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.math.BigDecimal;
@@ -29,10 +31,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.json.JsonMapper;
 
-class JacksonSerializerTest {
+/** One suite for both serializers, each also reading what the other wrote. */
+@ParameterizedClass
+@EnumSource(Versions.class)
+class JsonSerializersTest {
   record Times(
       Instant instant,
       OffsetDateTime offset,
@@ -62,7 +70,13 @@ class JacksonSerializerTest {
     }
   }
 
-  private final Blobpress press = Blobpress.builder().build();
+  private final Versions versions;
+  private final Blobpress press;
+
+  JsonSerializersTest(Versions versions) {
+    this.versions = versions;
+    this.press = Blobpress.builder().defaults(p -> p.serializer(versions)).build();
+  }
 
   @AfterEach
   void close() {
@@ -97,8 +111,9 @@ class JacksonSerializerTest {
     assertComesBack(
         press.type(new TypeRef<Map<String, Object>>() {}),
         Map.of("double", 0.1, "decimal", new BigDecimal("1.10"), "long", Long.MAX_VALUE));
-    JsonNode tree =
-        press.type(JsonNode.class).decode(press.encodeText("[0.12345678901234567890,1.0]"));
+    Class<?> node =
+        versions.readsWithThree() ? tools.jackson.databind.JsonNode.class : JsonNode.class;
+    Object tree = press.type(node).decode(press.encodeText("[0.12345678901234567890,1.0]"));
     assertThat(tree).hasToString("[0.12345678901234567890,1.0]");
   }
 
@@ -146,9 +161,16 @@ class JacksonSerializerTest {
 
   @Test
   void ownMapper_isUsed() {
-    ObjectMapper mapper =
-        new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
-    Profile profile = press.profile("p").with(p -> p.serializer(JacksonSerializer.create(mapper)));
+    Serializer own =
+        versions.readsWithThree()
+            ? Jackson3Serializer.create(
+                JsonMapper.builder()
+                    .propertyNamingStrategy(
+                        tools.jackson.databind.PropertyNamingStrategies.SNAKE_CASE)
+                    .build())
+            : JacksonSerializer.create(
+                new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
+    Profile profile = press.profile("p").with(p -> p.serializer(own));
     assertThat(press.decodeText(profile.type(Snake.class).encode(new Snake("a"))))
         .isEqualTo("{\"first_name\":\"a\"}");
     assertComesBack(profile.type(Snake.class), new Snake("x".repeat(20_000_001)));

@@ -1,4 +1,4 @@
-package io.blobpress.serializer;
+package io.blobpress.jackson3;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,18 +27,26 @@ import java.util.Set;
 import java.util.UUID;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.json.JsonMapper;
 
 @SuppressWarnings("JavaUtilDate")
+@ParameterizedClass
+@EnumSource(Versions.class)
 class ExactTypesTest {
   record Point(int x) {}
 
   record Formatted(@JsonFormat(shape = JsonFormat.Shape.NUMBER) Timestamp time) {}
 
-  private final Blobpress press = Blobpress.builder().defaults(p -> p.strictObjects()).build();
+  private final Blobpress press;
   private final List<String> rows = new ArrayList<>();
+
+  ExactTypesTest(Versions versions) {
+    press = Blobpress.builder().defaults(p -> p.serializer(versions).strictObjects()).build();
+  }
 
   @AfterEach
   void close() {
