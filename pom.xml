@@ -20,6 +20,7 @@
     <module>integrations/jackson3</module>
     <module>cli</module>
     <module>examples</module>
+    <module>examples/frameworks</module>
     <module>benchmarks</module>
   </modules>
 

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Keeps the manual true to the code. */
 class DocsTest {
-  private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```java\n(.*?)```");
+  private static final Pattern JAVA_BLOCK = Pattern.compile("(?s)```(?:java|kotlin)\n(.*?)```");
   private static final Pattern JAVADOC_BLOCK = Pattern.compile("(?s)<pre>\\{@code\n(.*?)}</pre>");
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]*))?\\)");
 
@@ -51,7 +51,9 @@ class DocsTest {
 
   private static Stream<String> notInExamples(Pattern blocks, String text) {
     String sources =
-        files(Prerequisites.projectRoot().resolve("examples/src"), ".java").stream()
+        Stream.of(".java", ".kt")
+            .flatMap(
+                suffix -> files(Prerequisites.projectRoot().resolve("examples"), suffix).stream())
             .map(file -> squeeze(read(file)))
             .collect(Collectors.joining("\n"));
     return blocks

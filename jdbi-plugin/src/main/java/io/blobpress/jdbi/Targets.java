@@ -42,7 +42,10 @@ final class Targets {
     }
     if (qualifiedType.getQualifiers().size() > 1) {
       throw new IllegalArgumentException(
-          qualifiedType + " has more than one qualifier; keep one @Compressed and no other");
+          qualifiedType
+              + " has more than one qualifier; keep one @Compressed and no other. It stores JSON"
+              + " itself, so remove @Json; to keep that mapper, give the profile the serializer"
+              + " JacksonSerializer.create(mapper)");
     }
     Compressed annotation = (Compressed) qualifiedType.getQualifiers().iterator().next();
     Type type = qualifiedType.getType();
