@@ -18,6 +18,8 @@
     <module>migrations</module>
     <module>jdbi-plugin</module>
     <module>integrations/jackson3</module>
+    <module>integrations/hibernate</module>
+    <module>integrations/spring-boot-starter</module>
     <module>cli</module>
     <module>examples</module>
     <module>examples/frameworks</module>
@@ -35,6 +37,7 @@
     <blobpress.shared>${maven.multiModuleProjectDirectory}/../shared</blobpress.shared>
     <flyway.version>13.13.0</flyway.version>
     <google-java-format.version>1.28.0</google-java-format.version>
+    <hibernate.version>7.4.17.Final</hibernate.version>
     <jdbi.version>3.55.0</jdbi.version>
     <slf4j.version>2.0.20</slf4j.version>
     <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</error-prone>
@@ -75,6 +78,11 @@
       <dependency>
         <groupId>io.blobpress</groupId>
         <artifactId>blobpress-jackson3</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-hibernate</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -29,6 +29,15 @@
       <artifactId>blobpress-migrations</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.blobpress</groupId>
+      <artifactId>blobpress-hibernate</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
+      <version>${hibernate.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

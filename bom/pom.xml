@@ -34,6 +34,16 @@
         <artifactId>blobpress-jackson3</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-hibernate</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

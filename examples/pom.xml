@@ -80,9 +80,14 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.blobpress</groupId>
+      <artifactId>blobpress-hibernate</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-core</artifactId>
-      <version>7.4.17.Final</version>
+      <version>${hibernate.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -9,7 +9,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import org.jspecify.annotations.Nullable;
 
-/** A JPA entity with a compressed attribute. */
+/** A JPA entity with compressed text, for providers other than Hibernate. */
 @Entity
 public class Article {
   /** Stores text compressed. Spring or CDI passes the application's instance to the constructor. */

@@ -1,0 +1,5 @@
+/** Saving and loading entities through Hibernate. */
+@NullMarked
+package io.blobpress.benchmarks.entity;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package io.blobpress.spring;
+
+import io.blobpress.Blobpress;
+import io.blobpress.BlobpressException;
+import io.blobpress.migrations.BlobpressMigrations;
+import java.io.IOException;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+
+/** Gives a builder its dictionaries, and their tables to the database. */
+record DictionarySetup(BlobpressProperties.Dictionaries properties, ApplicationContext context) {
+  void apply(Blobpress.Builder builder) {
+    PropertyGroup group = new PropertyGroup("blobpress.dictionaries");
+    group.set("refresh", properties.getRefresh(), builder::dictionaryRefresh);
+    group.set(
+        "cache-size",
+        properties.getCacheSize(),
+        size -> builder.dictionaryCacheSize(size.toBytes()));
+    group.set(
+        "classpath-folder", properties.getClasspathFolder(), builder::dictionariesFromClasspath);
+    if (properties.isEnabled()) {
+      DataSource database = database();
+      builder.dictionaries(database);
+      group.set("schema", properties.getSchema(), schema -> builder.dictionaries(database, schema));
+    }
+  }
+
+  /**
+   * Does not wait for the application's migrations, which may themselves need the {@link Blobpress}
+   * bean.
+   */
+  void migrate() {
+    if (!properties.isEnabled() || !properties.isMigrate()) {
+      return;
+    }
+    try {
+      if (ClassUtils.isPresent("org.flywaydb.core.Flyway", context.getClassLoader())) {
+        WithFlyway.migrate(
+            database(),
+            properties.getSchema(),
+            context.getEnvironment().getProperty("spring.flyway.table", "flyway_schema_history"));
+      } else {
+        LibraryScripts.run(database(), properties.getSchema());
+      }
+    } catch (SQLException | IOException | BlobpressException e) {
+      throw new BlobpressException(
+          "the tables for dictionaries were not created: %s. To create them yourself, set blobpress.dictionaries.migrate=false"
+              .formatted(e.getMessage()),
+          e);
+    }
+  }
+
+  private DataSource database() {
+    DataSource database = context.getBeanProvider(DataSource.class).getIfUnique();
+    if (database == null) {
+      throw new PropertyGroup("blobpress.dictionaries")
+          .invalid(
+              "enabled",
+              true,
+              "the application has no DataSource bean, or several and none is primary");
+    }
+    return database;
+  }
+
+  private static final class WithFlyway {
+    static void migrate(DataSource database, @Nullable String schema, String applicationHistory) {
+      if (schema != null) {
+        BlobpressMigrations.migrate(database, schema);
+      } else {
+        BlobpressMigrations.migrateBeside(
+            Flyway.configure().dataSource(database).table(applicationHistory));
+      }
+    }
+  }
+}

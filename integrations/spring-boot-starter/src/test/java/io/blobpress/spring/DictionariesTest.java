@@ -1,0 +1,154 @@
+package io.blobpress.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.blobpress.Blobpress;
+import io.blobpress.migrations.BlobpressMigrations;
+import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.Engine;
+import io.blobpress.testing.Prerequisites;
+import io.blobpress.testing.Samples;
+import io.blobpress.testing.TestDatabase;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.flywaydb.core.Flyway;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.actuate.health.HealthIndicator;
+import org.springframework.boot.actuate.health.Status;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+
+class DictionariesTest {
+  private static ApplicationContextRunner on(DataSource database) {
+    return PropertiesTest.APPLICATION
+        .withBean(DataSource.class, () -> database, bean -> bean.setDestroyMethodName(""))
+        .withPropertyValues("blobpress.dictionaries.enabled=true");
+  }
+
+  private static ApplicationContextRunner withoutFlyway(DataSource database) {
+    return on(database).withClassLoader(new FilteredClassLoader(Flyway.class));
+  }
+
+  private static void assertKeepsDictionaries(ApplicationContextRunner application) {
+    application.run(
+        context ->
+            context.getBean(Blobpress.class).dictionaries().train("orders", Samples.orders(300)));
+    application.run(
+        context ->
+            assertThat(context.getBean(Blobpress.class).dictionaries().activeId("orders"))
+                .isPresent());
+  }
+
+  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  void withoutFlyway_onPoolOfOne_createsTablesThatTheRunnerAccepts(TestDatabase db) {
+    assertKeepsDictionaries(withoutFlyway(db.pool(config -> config.setMaximumPoolSize(1))));
+    assertThat(BlobpressMigrations.migrate(db.dataSource())).isZero();
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL})
+  void withoutFlyway_usesTheNamedSchema(TestDatabase db) {
+    assertKeepsDictionaries(
+        withoutFlyway(db.dataSource()).withPropertyValues("blobpress.dictionaries.schema=Packed"));
+    assertThat(db.query("SELECT name FROM \"Packed\".blobpress_profiles")).hasSize(1);
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL})
+  void withoutFlyway_usesTheApplicationsOwnTables(TestDatabase db) {
+    db.createLibraryTables();
+    assertKeepsDictionaries(withoutFlyway(db.dataSource()));
+    assertThat(db.query("SELECT LOWER(schema_name) FROM information_schema.schemata"))
+        .doesNotContain("blobpress");
+  }
+
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  void withoutFlyway_nodesCanStartAtOnce(TestDatabase db) throws Exception {
+    Callable<Boolean> node =
+        () -> {
+          LibraryScripts.run(db.dataSource(), null);
+          return true;
+        };
+    ExecutorService nodes = Executors.newFixedThreadPool(6);
+    try {
+      for (Future<Boolean> started : nodes.invokeAll(Collections.nCopies(6, node))) {
+        assertThat(started.get()).isTrue();
+      }
+    } finally {
+      nodes.shutdown();
+    }
+  }
+
+  /** Without a history, only its tables tell whether a script has run. */
+  @Test
+  void scripts_areAllKnownAndEachCreatesATable() throws IOException {
+    Path library =
+        Prerequisites.projectRoot()
+            .resolve("migrations/src/main/resources/io/blobpress/migrations/library");
+    try (Stream<Path> files = Files.walk(library)) {
+      List<Path> scripts = files.filter(Files::isRegularFile).toList();
+      assertThat(scripts).isNotEmpty();
+      for (Path script : scripts) {
+        assertThat(script.getFileName().toString()).isIn(LibraryScripts.NAMES);
+        assertThat(script).content().contains("CREATE TABLE");
+      }
+    }
+  }
+
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  void withFlyway_leavesTheApplicationsRenamedHistoryUsable(TestDatabase db) {
+    assertKeepsDictionaries(on(db.dataSource()).withPropertyValues("spring.flyway.table=history"));
+    assertThat(
+            Flyway.configure()
+                .dataSource(db.dataSource())
+                .table("history")
+                .load()
+                .migrate()
+                .migrationsExecuted)
+        .isOne();
+  }
+
+  @DatabaseTest(Engine.H2)
+  void health_isDownUntilTheTablesExist(TestDatabase db) {
+    on(db.dataSource())
+        .withPropertyValues("blobpress.dictionaries.migrate=false")
+        .run(
+            context -> {
+              HealthIndicator indicator = context.getBean(HealthIndicator.class);
+              assertThat(indicator.health().getStatus()).isEqualTo(Status.DOWN);
+              db.createLibraryTables();
+              assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
+            });
+  }
+
+  @DatabaseTest(Engine.H2)
+  void profile_trainsAfterItsOwnNumberOfWrites(TestDatabase db) {
+    withoutFlyway(db.dataSource())
+        .withPropertyValues(
+            "blobpress.profiles.orders.auto-train.writes-per-check=300",
+            "blobpress.profiles.sessions.codec=lz4")
+        .run(
+            context -> {
+              MeterRegistry meters = new SimpleMeterRegistry();
+              context.getBean(BlobpressMeters.class).bindTo(meters);
+              Samples.orders(400)
+                  .forEach(context.getBean(Blobpress.class).profile("orders")::encode);
+              for (int i = 0;
+                  i < 1200 && meters.find("blobpress.trainings").counter() == null;
+                  i++) {
+                Thread.sleep(50);
+              }
+              assertThat(meters.find("blobpress.trainings").tag("outcome", "PUBLISHED").counter())
+                  .isNotNull();
+            });
+  }
+}
