@@ -14,6 +14,7 @@ import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.foreign.Inspector;
 import io.blobpress.internal.pipeline.Resources;
+import io.blobpress.internal.pipeline.Settings;
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Identifier;
 import java.lang.ref.Cleaner;
@@ -204,7 +205,8 @@ public final class Blobpress implements AutoCloseable {
   private Profile newProfile(String name) {
     ProfileBuilder source = configured.getOrDefault(name, defaults);
     ProfileEvents events = new ProfileEvents(name, listeners);
-    AutoTraining.Policy policy = source.build().autoTraining();
+    Settings settings = source.build();
+    AutoTraining.Policy policy = settings.autoTraining();
     AutoTraining.Task task =
         (samples, totalBytes, origin) -> {
           try {
@@ -222,7 +224,11 @@ public final class Blobpress implements AutoCloseable {
         events,
         policy == null
             ? null
-            : new AutoTraining(policy, resources.registry().profile(name), task, trainingThread));
+            : new AutoTraining(
+                policy,
+                resources.registry().profile(name, settings.compression().codec()),
+                task,
+                trainingThread));
   }
 
   private static String checkName(String name) {

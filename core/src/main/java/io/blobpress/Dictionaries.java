@@ -2,13 +2,13 @@ package io.blobpress;
 
 import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
+import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.dictionary.Activation;
 import io.blobpress.internal.dictionary.Catalog;
 import io.blobpress.internal.dictionary.Export;
 import io.blobpress.internal.dictionary.Place;
 import io.blobpress.internal.dictionary.Registry;
 import io.blobpress.internal.dictionary.Reservoir;
-import io.blobpress.internal.dictionary.Trainer;
 import io.blobpress.internal.dictionary.Verdict;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.pipeline.Resources;
@@ -57,6 +57,12 @@ public final class Dictionaries {
    * Trains on some original values, and publishes the result if it beats the profile's present
    * choice on held-out values by enough to repay its own size. The samples are read once, in
    * bounded memory.
+   *
+   * <p>A profile with {@link Codec#PHRASE} gets a phrase model if that also beats a zstd dictionary
+   * by 10%, and otherwise the dictionary. Give it the samples in the order in which they were
+   * written.
+   *
+   * @throws DictionaryException if the tables for phrase models are needed and were not migrated
    */
   public TrainingResult train(String profile, Iterable<byte[]> samples) {
     return train(profile, samples, 0);
@@ -68,7 +74,7 @@ public final class Dictionaries {
    * @param totalBytes the original size of all the values that the dictionary will serve
    */
   public TrainingResult train(String profile, Iterable<byte[]> samples, long totalBytes) {
-    return train(profile, samples, totalBytes, catalog(), Duration.ZERO);
+    return train(profile, codecOf(profile), samples, totalBytes, catalog(), Duration.ZERO);
   }
 
   /**
@@ -80,9 +86,18 @@ public final class Dictionaries {
    */
   public TrainingResult train(
       String profile, Iterable<byte[]> samples, long totalBytes, DataSource origin) {
+    return train(profile, codecOf(profile), samples, totalBytes, origin);
+  }
+
+  /**
+   * Like {@link #train(String, Iterable, long, DataSource)}, as if the profile had this codec. Any
+   * but {@link Codec#PHRASE} stands for zstd.
+   */
+  public TrainingResult train(
+      String profile, Codec codec, Iterable<byte[]> samples, long totalBytes, DataSource origin) {
     Catalog catalog = catalog();
     return call(() -> catalog.mayLearnFrom(origin))
-        ? train(profile, samples, totalBytes, catalog, Duration.ZERO)
+        ? train(profile, codec, samples, totalBytes, catalog, Duration.ZERO)
         : report(profile, Verdict.fromAnotherDatabase());
   }
 
@@ -94,22 +109,36 @@ public final class Dictionaries {
       @Nullable Place origin,
       Duration delay) {
     Catalog catalog = origin == null ? catalog() : new Catalog(resources.registry(), origin);
-    train(profile, samples, totalBytes, catalog.inBackground(), delay);
+    train(profile, codecOf(profile), samples, totalBytes, catalog.inBackground(), delay);
   }
 
   private TrainingResult train(
-      String profile, Iterable<byte[]> samples, long totalBytes, Catalog catalog, Duration delay) {
+      String profile,
+      Codec codec,
+      Iterable<byte[]> samples,
+      long totalBytes,
+      Catalog catalog,
+      Duration delay) {
     Profile target = profiles.apply(profile);
     // A profile that still writes another format can have its dictionary ready for the change.
     Compression own = target.settings().compression();
-    Compression zstd =
-        own.codec() == Codec.ZSTD ? own : own.with(Codec.ZSTD, Codec.ZSTD.defaultLevel());
+    Compression compression =
+        own.with(
+            codec == Codec.PHRASE ? codec : Codec.ZSTD,
+            Codecs.TRAINED.contains(own.codec()) ? own.level() : Codec.ZSTD.defaultLevel());
     Reservoir reservoir = Reservoir.forTraining();
     samples.forEach(reservoir::offer);
-    Trainer trainer = new Trainer(resources.envelopes(), zstd);
     long total = Math.max(totalBytes, reservoir.offeredBytes());
     return report(
-        profile, call(() -> catalog.train(profile, trainer, reservoir.samples(), total, delay)));
+        profile,
+        call(
+            () ->
+                catalog.train(
+                    profile, resources.envelopes(), compression, reservoir, total, delay)));
+  }
+
+  private Codec codecOf(String profile) {
+    return profiles.apply(profile).codec();
   }
 
   private TrainingResult report(String profile, Verdict verdict) {
@@ -118,7 +147,7 @@ public final class Dictionaries {
     return result;
   }
 
-  /** Returns every stored dictionary, newest first. */
+  /** Returns every stored dictionary and phrase model, newest first. */
   public List<DictionaryInfo> list() {
     Catalog.Listing listing = call(catalog()::list);
     return listing.entries().stream()
@@ -133,15 +162,25 @@ public final class Dictionaries {
                     listing.activations().stream()
                         .filter(activation -> activation.id().equals(entry.id()))
                         .map(Activation::profile)
-                        .toList()))
+                        .toList(),
+                    entry.codec()))
         .toList();
   }
 
   /**
    * Returns the id of a profile's dictionary as this node knows it, without asking the database.
+   * That is its phrase model's, if it has one and writes with that codec.
    */
   public Optional<String> activeId(String profile) {
-    return Optional.ofNullable(resources.registry().profile(profile).active())
+    return activeId(profile, Codec.PHRASE)
+        .filter(model -> codecOf(profile) == Codec.PHRASE)
+        .or(() -> activeId(profile, Codec.ZSTD));
+  }
+
+  /** Like {@link #activeId(String)}, for one codec's, whichever codec the profile writes with. */
+  public Optional<String> activeId(String profile, Codec codec) {
+    return Optional.ofNullable(resources.registry().profile(profile, codec).active())
+        .filter(active -> active.dictionary().entry().codec() == codec)
         .map(active -> active.dictionary().id());
   }
 
@@ -161,7 +200,8 @@ public final class Dictionaries {
   }
 
   /**
-   * Makes a profile write with a stored dictionary, such as an earlier one.
+   * Makes a profile write with a stored dictionary, such as an earlier one. A zstd dictionary takes
+   * the place of a phrase model too. A model is used where the profile has {@link Codec#PHRASE}.
    *
    * @throws IllegalArgumentException if the id is not eight hex digits
    * @throws DictionaryException if no dictionary has that id

@@ -1,6 +1,7 @@
 package io.blobpress;
 
 import io.blobpress.BlobpressListener.Operation;
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.dictionary.Destination;
@@ -203,6 +204,11 @@ public final class Profile {
       throw new IllegalArgumentException("autoTrain can only be set on the Blobpress builder");
     }
     return new Profile(name, changed, resources, events, null);
+  }
+
+  /** Returns the codec that this profile is set to write with, or that of its foreign format. */
+  public Codec codec() {
+    return settings.compression().codec();
   }
 
   /** Returns the serializer that this profile's objects go through. */

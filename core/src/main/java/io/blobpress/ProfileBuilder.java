@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
+import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.foreign.Formats;
@@ -263,11 +264,11 @@ public final class ProfileBuilder {
             + " bytes; use writeBase64, write plain, or move to a binary column");
     require(
         !asksForAutoTraining() || canUseDictionary(),
-        "autoTrain needs a profile that writes zstd envelopes with a dictionary");
+        "autoTrain needs a profile that writes zstd or phrase envelopes with a dictionary");
   }
 
   private boolean canUseDictionary() {
-    return usesDictionary && format == Format.BLOBPRESS && codec == Codec.ZSTD;
+    return usesDictionary && format == Format.BLOBPRESS && Codecs.TRAINED.contains(codec);
   }
 
   private Codec codecInUse() {

@@ -2,6 +2,7 @@ package io.blobpress;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.blobpress.format.Codec;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.time.Duration;
@@ -27,6 +28,20 @@ final class Node {
 
   static Blobpress on(TestDatabase database) {
     return builder(database.dataSource()).build();
+  }
+
+  static Blobpress withPhrase(DataSource dataSource) {
+    return builder(dataSource).defaults(all -> all.codec(Codec.PHRASE)).build();
+  }
+
+  /** Publishes a phrase model for the default profile, and returns its id. */
+  static String publishModel(Blobpress node, List<byte[]> samples) {
+    TrainingResult result = node.dictionaries().train(Blobpress.DEFAULT_PROFILE, samples, 1 << 30);
+    assertThat(result.dictionaryId())
+        .as(result.explanation())
+        .isPresent()
+        .isEqualTo(node.dictionaries().activeId(Blobpress.DEFAULT_PROFILE, Codec.PHRASE));
+    return result.dictionaryId().orElseThrow();
   }
 
   /** Publishes a dictionary for the default profile, and returns its id. */

@@ -9,10 +9,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The rows of one JSON Lines file. Dictionaries are trained on the even rows, and measured on the
- * odd.
+ * The rows of one JSON Lines file. For speeds, dictionaries are trained on the even rows and
+ * measured on the odd.
  */
 public record RowSet(String name, List<byte[]> rows) {
+  /** The size of the column that a set stands for, which has to repay a dictionary or a model. */
+  public static final int COLUMN_BYTES = 32_000_000;
+
   /** Reads one file. */
   public static RowSet of(Path file) {
     List<byte[]> rows = JsonLines.readAll(file);

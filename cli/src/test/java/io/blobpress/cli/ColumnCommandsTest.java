@@ -54,6 +54,32 @@ class ColumnCommandsTest {
   }
 
   @DatabaseTest(Engine.H2)
+  void trainAndRecompress_withPhraseAndBack() throws SQLException {
+    database.execute("DROP TABLE orders");
+    orders = Orders.create(database.url(), database.engine().binaryType(), 3000);
+    List<String> phrase = List.of("--from", "plain", "--codec", "phrase");
+    Cli.run("schema", "--url", database.url(), "--apply").succeeded();
+    Cli.run("train", orders.column(), "--codec", "lz4").failed(2, "zstd or phrase");
+
+    assertThat(Cli.run("analyze", orders.column()).succeeded().out())
+        .containsPattern("\n  phrase +\\d")
+        .containsPattern("Codec.PHRASE\\swould\\stake");
+    assertThat(Cli.run("train", orders.column(), phrase).succeeded().out())
+        .contains("Published phrase model");
+    assertThat(Cli.run("recompress", orders.column(), phrase).succeeded().err())
+        .contains("Writing with phrase model");
+
+    byte[] row = orders.stored().get(7);
+    assertThat(Cli.pipe(row, "inspect").out()).contains("phrase");
+    assertThat(Cli.pipe(row, "decode", "--url", database.url()).out()).isEqualTo(Samples.order(7));
+    assertThat(Cli.run("recompress", orders.column(), phrase).out())
+        .containsPattern("skipped +3,000");
+    assertThat(Cli.run("recompress", orders.column()).succeeded().err())
+        .contains("only with --codec phrase");
+    assertThat(Cli.pipe(orders.stored().get(7), "inspect").out()).contains("zstd");
+  }
+
+  @DatabaseTest(Engine.H2)
   void recompress_dryRunAndKeyRange() throws SQLException {
     assertThat(Cli.run("recompress", orders.column(), FROM_PLAIN, "--dry-run").succeeded().out())
         .contains("nothing was written")

@@ -23,8 +23,8 @@ import java.util.OptionalLong;
  * @param tableBytes the whole table on disk with its indexes, where the database tells
  * @param heldOutRows the values that the candidates were measured on, none of which the dictionary
  *     was trained on
- * @param candidates one for each {@link Method}, in that order; without the dictionary if none
- *     could be trained, and none at all if there was nothing to measure
+ * @param candidates one for each {@link Method} measured, in that order; without the trained ones
+ *     if no dictionary could be trained, and none at all if there was nothing to measure
  * @param recommended the candidate to use; nothing if compression would not pay
  * @param explanation the reason for that, in a few sentences
  */
@@ -60,7 +60,12 @@ public record Analysis(
     /** Envelopes with zstd. */
     ZSTD,
     /** Envelopes with zstd and a dictionary trained on the values. */
-    ZSTD_DICTIONARY
+    ZSTD_DICTIONARY,
+    /**
+     * Envelopes with a phrase model trained on up to 1 MiB of the values. It is measured only on
+     * request, and never recommended outright: the explanation says when to prefer it.
+     */
+    PHRASE
   }
 
   /**
@@ -91,7 +96,8 @@ public record Analysis(
    * @param method the method
    * @param ratio original to stored bytes on the held-out values, headers counted
    * @param projectedBytes the size that all values would take, the dictionary included
-   * @param dictionaryBytes the size of the dictionary; 0 for the other methods
+   * @param dictionaryBytes the size of the dictionary, and of the phrase model if there is one; 0
+   *     for the other methods
    * @param encodeBytesPerSecond the speed of writing
    * @param decodeBytesPerSecond the speed of reading
    */

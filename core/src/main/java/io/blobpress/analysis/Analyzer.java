@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Measures what gzip, lz4, zstd and zstd with a dictionary would save and cost, before anything is
@@ -31,7 +32,15 @@ public final class Analyzer {
    * @throws BlobpressException if the database fails
    */
   public static Analysis analyze(Column column) {
-    return analyze(Sample.of(column.sample()), column.profile());
+    return analyze(column, Set.of());
+  }
+
+  /**
+   * Like {@link #analyze(Column)}, and also measures {@link Method#PHRASE} if that is among the
+   * {@code further} methods, which takes some seconds more.
+   */
+  public static Analysis analyze(Column column, Set<Method> further) {
+    return analyze(Sample.of(column.sample()), column.profile(), further);
   }
 
   /**
@@ -42,13 +51,18 @@ public final class Analyzer {
    * @throws BlobpressException if the file cannot be read
    */
   public static Analysis analyze(Path jsonLines) {
+    return analyze(jsonLines, Set.of());
+  }
+
+  /** Like {@link #analyze(Column, Set)}, for a file. */
+  public static Analysis analyze(Path jsonLines, Set<Method> further) {
     Sample sample = new FileSampler(jsonLines, FILE_READ_LIMIT).sample();
     try (Blobpress press = Blobpress.builder().build()) {
-      return analyze(sample, press.profile(Blobpress.DEFAULT_PROFILE));
+      return analyze(sample, press.profile(Blobpress.DEFAULT_PROFILE), further);
     }
   }
 
-  private static Analysis analyze(Sample sample, Profile profile) {
+  private static Analysis analyze(Sample sample, Profile profile, Set<Method> further) {
     DecodedSample survey;
     try (Blobpress inspector = Blobpress.builder().build()) {
       survey = new DecodedSample(sample, inspector, profile);
@@ -58,7 +72,8 @@ public final class Analyzer {
         new MethodComparison(
             survey.originals(),
             survey.measurableBytes(),
-            Math.round(survey.otherBytes() * keptShare));
+            Math.round(survey.otherBytes() * keptShare),
+            further.contains(Method.PHRASE));
     Optional<Candidate> best = best(trial);
     Optional<Candidate> recommended = best.filter(choice -> saving(choice, sample) >= MIN_SAVING);
     return new Analysis(
@@ -77,7 +92,7 @@ public final class Analyzer {
         trial.candidates(),
         recommended,
         recommended
-            .map(choice -> whyChosen(choice, sample, trial))
+            .map(choice -> whyChosen(choice, sample, trial) + trial.whenPhrase(choice))
             .or(() -> best.map(choice -> whyNot(choice, sample, survey)))
             .orElseGet(() -> whyNothingMeasured(survey)));
   }

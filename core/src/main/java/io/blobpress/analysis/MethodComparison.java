@@ -13,6 +13,7 @@ import io.blobpress.format.Format;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.codec.TrainedModel;
+import io.blobpress.internal.dictionary.ModelTrainer;
 import io.blobpress.internal.dictionary.Reservoir;
 import io.blobpress.internal.dictionary.Trainer;
 import io.blobpress.internal.dictionary.Verdict;
@@ -23,6 +24,7 @@ import io.blobpress.internal.envelope.TextMark;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,9 @@ final class MethodComparison {
 
   private static final Duration TIMING = Duration.ofMillis(100);
 
+  /** A model gains from more, but takes seconds for each MiB. */
+  private static final int PHRASE_TRAINING_BYTES = 1 << 20;
+
   private final List<byte[]> training;
   private final List<byte[]> heldOut;
   private final long measurableBytes;
@@ -52,29 +57,40 @@ final class MethodComparison {
    * @param measurableBytes the size of all that they stand for
    * @param otherBytes what is added to each projection as it is
    */
-  MethodComparison(List<byte[]> values, long measurableBytes, long otherBytes) {
+  MethodComparison(List<byte[]> values, long measurableBytes, long otherBytes, boolean phrase) {
     int held = values.size() < MIN_FOR_DICTIONARY ? values.size() : values.size() / HOLD_OUT_ONE_IN;
     this.heldOut = values.subList(0, held);
     this.training = values.subList(held, values.size());
     this.measurableBytes = measurableBytes;
     this.otherBytes = otherBytes;
     if (Sample.length(heldOut) > 0) {
-      run();
+      run(phrase);
     }
   }
 
-  private void run() {
+  private void run(boolean phrase) {
     // An instance of its own, so that the trial shows in nobody's statistics.
     try (Blobpress press = Blobpress.builder().build();
         Codecs codecs = new Codecs()) {
       Profile gzip = press.profile(Blobpress.DEFAULT_PROFILE).with(p -> p.write(Format.GZIP));
       Envelopes envelopes = new Envelopes(codecs, Sample.MAX_VALUE);
       measure(Method.GZIP, gzip::encode, gzip::decode, 0);
-      measure(Method.LZ4, envelopes, Codec.LZ4, null);
-      measure(Method.ZSTD, envelopes, Codec.ZSTD, null);
+      measure(Method.LZ4, envelopes, Codec.LZ4, null, null);
+      measure(Method.ZSTD, envelopes, Codec.ZSTD, null, null);
       try (TrainedModel dictionary = training.isEmpty() ? null : train(envelopes)) {
         if (dictionary != null) {
-          measure(Method.ZSTD_DICTIONARY, envelopes, Codec.ZSTD, dictionary);
+          measure(Method.ZSTD_DICTIONARY, envelopes, Codec.ZSTD, dictionary, null);
+          if (phrase) {
+            Reservoir some =
+                new Reservoir(Integer.MAX_VALUE, PHRASE_TRAINING_BYTES, Reservoir.MAX_SAMPLE);
+            training.forEach(some::offer);
+            measure(
+                Method.PHRASE,
+                envelopes,
+                Codec.PHRASE,
+                dictionary,
+                ModelTrainer.learn(some.samples()));
+          }
         }
       }
     } catch (Fault e) {
@@ -98,13 +114,25 @@ final class MethodComparison {
   }
 
   private void measure(
-      Method method, Envelopes envelopes, Codec codec, @Nullable TrainedModel dictionary) {
+      Method method,
+      Envelopes envelopes,
+      Codec codec,
+      @Nullable TrainedModel dictionary,
+      @Nullable TrainedModel model) {
     Compression compression = Compression.DEFAULT.with(codec, codec.defaultLevel());
     measure(
         method,
-        value -> envelopes.seal(value, TextMark.EXACT, compression, dictionary),
-        stored -> envelopes.open(stored, Header.parse(stored), id -> requireNonNull(dictionary)),
-        dictionary == null ? 0 : dictionary.content().length);
+        value -> envelopes.seal(value, TextMark.EXACT, compression, dictionary, model),
+        stored ->
+            envelopes.open(
+                stored,
+                Header.parse(stored),
+                id -> model != null && model.id() == id ? model : requireNonNull(dictionary)),
+        size(dictionary) + size(model));
+  }
+
+  private static int size(@Nullable TrainedModel trained) {
+    return trained == null ? 0 : trained.content().length;
   }
 
   private void measure(
@@ -146,6 +174,26 @@ final class MethodComparison {
   /** Whether the library's own training would publish a dictionary for these values. */
   boolean dictionaryPays() {
     return verdict != null && verdict.kind() == Verdict.Kind.BETTER;
+  }
+
+  /** When to prefer the phrase codec to a recommended choice, as a further sentence or none. */
+  String whenPhrase(Candidate choice) {
+    Candidate phrase = candidates.get(candidates.size() - 1);
+    if (phrase.method() != Method.PHRASE) {
+      return "";
+    }
+    int further = phrase.dictionaryBytes() - choice.dictionaryBytes();
+    if (ModelTrainer.pays(
+        measurableBytes / phrase.ratio(), measurableBytes / choice.ratio(), further)) {
+      return String.format(
+          Locale.ROOT,
+          " Codec.PHRASE would take %d%% less than that: prefer it where space counts for more than"
+              + " speed and every reader is up to date, and zstd where stock tools must read the rows.",
+          (int) (100 - 100.0 * phrase.projectedBytes() / choice.projectedBytes()));
+    }
+    return ModelTrainer.pays(measurableBytes / phrase.ratio(), measurableBytes / choice.ratio(), 0)
+        ? " Codec.PHRASE makes smaller values, but there is too little data yet to repay its model."
+        : " Codec.PHRASE would not save enough over that to be worth its lower speed.";
   }
 
   /** Why there is no dictionary among the candidates, or why it is not recommended. */

@@ -13,10 +13,15 @@ public enum Codec {
   DEFLATE(1, 6, 9),
   /** LZ4 blocks: the fastest, and the least compression. Level 1 by default; 2 to 17 are LZ4 HC. */
   LZ4(1, 1, 17),
+  /** Zstandard, the default, with or without a dictionary. Levels 1 to 19; 3 by default. */
+  ZSTD(1, 3, 19),
   /**
-   * Zstandard, the default and the one codec that uses dictionaries. Levels 1 to 19; 3 by default.
+   * A trained model of a column's phrases and of which follows which: smaller rows than zstd with a
+   * dictionary gives, for slower reads and writes. Values go through zstd until the profile has a
+   * model, and where they do not suit it; the level is zstd's, for those. Upgrade every reader
+   * before the first model is published.
    */
-  ZSTD(1, 3, 19);
+  PHRASE(1, 3, 19);
 
   private final int minLevel;
   private final int defaultLevel;

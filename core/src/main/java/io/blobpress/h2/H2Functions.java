@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>H2 supplies the connection, on which dictionaries are loaded. SQL NULL gives NULL. A value
  * that is no envelope, is damaged, or has more than 256 MiB fails the statement with an {@link
- * SQLDataException} that names the cause. Nothing is kept between calls.
+ * SQLDataException} that names the cause. Only phrase models are kept between calls.
  */
 public final class H2Functions {
   private static final int MAX_VALUE_SIZE = 256 * 1024 * 1024;

@@ -50,7 +50,7 @@ class AnalyzerTest {
     Candidate chosen = analysis.recommended().orElseThrow();
     assertThat(analysis.candidates())
         .extracting(Candidate::method)
-        .containsExactly(Method.values());
+        .containsExactly(Method.GZIP, Method.LZ4, Method.ZSTD, Method.ZSTD_DICTIONARY);
     assertThat(chosen.method()).isEqualTo(Method.ZSTD_DICTIONARY);
     assertThat(chosen.dictionaryBytes()).isPositive();
     assertThat(chosen.projectedBytes())

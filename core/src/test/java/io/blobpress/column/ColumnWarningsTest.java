@@ -57,10 +57,12 @@ class ColumnWarningsTest extends EventsFixture {
     db.execute("CREATE SCHEMA elsewhere");
     db.execute("ALTER TABLE blobpress_dictionaries SET SCHEMA elsewhere");
     db.execute("ALTER TABLE blobpress_profiles SET SCHEMA elsewhere");
+    db.execute("ALTER TABLE blobpress_models SET SCHEMA elsewhere");
 
     assertThat(warningsOfARun())
         .singleElement()
         .asString()
-        .contains("publication shop", "elsewhere.blobpress_dictionaries");
+        .contains(
+            "publication shop", "elsewhere.blobpress_dictionaries", "elsewhere.blobpress_models");
   }
 }

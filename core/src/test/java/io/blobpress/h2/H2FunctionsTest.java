@@ -42,7 +42,7 @@ class H2FunctionsTest {
     insert(3, null);
 
     assertThat(select("BLOBPRESS_DECODE_TEXT(payload)"))
-        .containsExactly(ORDER, ORDER, ORDER, ORDER, "", null);
+        .containsExactly(ORDER, ORDER, ORDER, ORDER, ORDER, "", null);
     assertThat(select("BLOBPRESS_DECODE(payload)"))
         .startsWith(ORDER.getBytes(UTF_8))
         .endsWith(new byte[0], (Object) null);

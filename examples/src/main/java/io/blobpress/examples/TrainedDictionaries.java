@@ -3,6 +3,7 @@ package io.blobpress.examples;
 import io.blobpress.Blobpress;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.TrainingResult;
+import io.blobpress.format.Codec;
 import java.nio.file.Path;
 import javax.sql.DataSource;
 
@@ -26,6 +27,15 @@ public final class TrainedDictionaries {
       press.dictionaries().exportTo(folder);
       return result.explanation();
     }
+  }
+
+  static Blobpress withPhrase(DataSource dataSource) {
+    Blobpress press =
+        Blobpress.builder()
+            .dictionaries(dataSource)
+            .profile("orders", p -> p.codec(Codec.PHRASE).autoTrain())
+            .build();
+    return press;
   }
 
   static Blobpress withoutDatabase() {

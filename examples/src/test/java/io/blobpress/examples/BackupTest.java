@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.Blobpress;
+import io.blobpress.Profile;
+import io.blobpress.format.Codec;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.stream.StreamStore;
 import io.blobpress.testing.DatabaseTest;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.sql.DataSource;
 import org.jdbi.v3.core.Jdbi;
 import org.junit.jupiter.api.Test;
@@ -150,9 +153,16 @@ class BackupTest {
 
   private static List<byte[]> trainAndEncode(DataSource database, List<byte[]> values) {
     try (Blobpress press = Blobpress.builder().dictionaries(database).build()) {
-      press.dictionaries().train(Blobpress.DEFAULT_PROFILE, values);
-      List<byte[]> stored = values.stream().limit(100).map(press::encode).toList();
+      Profile zstd = press.profile(Blobpress.DEFAULT_PROFILE);
+      Profile phrase = zstd.with(p -> p.codec(Codec.PHRASE));
+      List<byte[]> some = values.subList(0, 100);
+      press.dictionaries().train(zstd.name(), Codec.PHRASE, some, 1 << 30, database);
+      List<byte[]> stored =
+          IntStream.range(0, 100)
+              .mapToObj(i -> (i % 2 == 0 ? zstd : phrase).encode(some.get(i)))
+              .toList();
       assertThat(stored).allMatch(value -> press.inspect(value).dictionaryId().isPresent());
+      assertThat(press.inspect(stored.get(1)).codec()).contains(Codec.PHRASE);
       return stored;
     }
   }
@@ -175,6 +185,8 @@ class BackupTest {
     assertThat(BlobpressMigrations.migrate(copy)).isZero();
     try (Blobpress press = Blobpress.builder().dictionaries(copy).build()) {
       assertThat(press.dictionaries().activeId(Blobpress.DEFAULT_PROFILE)).isPresent();
+      assertThat(press.dictionaries().activeId(Blobpress.DEFAULT_PROFILE, Codec.PHRASE))
+          .isPresent();
       assertThat(StreamStore.create(press, copy).get("file").newInputStream())
           .hasBinaryContent(FILE);
     }

@@ -3,15 +3,20 @@ package io.blobpress.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.Blobpress;
+import io.blobpress.format.Codec;
 import io.blobpress.jdbi.BlobpressPlugin;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
 import io.blobpress.testing.OtherVersions;
+import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
+import java.nio.file.Path;
+import java.util.HexFormat;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Lets the released jars and today's code take turns on one database. */
 class ReleaseTest {
@@ -48,6 +53,24 @@ class ReleaseTest {
     Shop.write(db.dataSource(), "today");
     release.run(Shop.class, "migrateAgain", db.dataSource(), "");
     release.run(Shop.class, "read", db.dataSource(), "today");
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  void phraseModel_leavesTheReleaseWorkingForAllOtherRows(TestDatabase db, @TempDir Path folder)
+      throws Exception {
+    BlobpressMigrations.migrate(db.dataSource());
+    try (Blobpress press = TrainedDictionaries.withPhrase(db.dataSource())) {
+      press.dictionaries().train("orders", Samples.orders(100), 1 << 30);
+      press.dictionaries().exportTo(folder);
+      byte[] stored = press.profile("orders").encodeText(Samples.order(900));
+      assertThat(press.inspect(stored).codec()).contains(Codec.PHRASE);
+
+      release.run(BesideAModel.class, "work", db.dataSource(), HexFormat.of().formatHex(stored));
+      release.run(BesideAModel.class, "importExport", db.sibling().dataSource(), folder.toString());
+
+      press.dictionaries().refresh();
+      assertThat(press.profile("orders").encodeText(Samples.order(900))).isEqualTo(stored);
+    }
   }
 
   private static void takeTurns(DataSource database, Engine engine) throws Exception {

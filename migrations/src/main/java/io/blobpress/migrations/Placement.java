@@ -76,7 +76,8 @@ record Placement(
   }
 
   private static Optional<String> schemaWithContent(Connection connection) throws SQLException {
-    for (String name : List.of(LibraryTables.DICTIONARIES, LibraryTables.STREAMS)) {
+    for (String name :
+        List.of(LibraryTables.DICTIONARIES, LibraryTables.MODELS, LibraryTables.STREAMS)) {
       Optional<Table> table = new LibraryTables(null).find(connection, name);
       if (table.isPresent()
           && Sql.exists(
@@ -101,7 +102,7 @@ record Placement(
 
   private static void requireAll(Connection connection, LibraryTables library, Scripts scripts)
       throws SQLException {
-    for (Scripts.Script script : scripts.all()) {
+    for (Scripts.Script script : scripts.required()) {
       for (String table : script.createdTables()) {
         if (library.find(connection, table).isEmpty()) {
           throw new SQLSyntaxErrorException(

@@ -24,11 +24,20 @@ import org.jspecify.annotations.Nullable;
 record Scripts(List<Script> all) implements ResourceProvider {
   static final Scripts NONE = new Scripts(List.of());
 
-  static final List<String> NAMES = List.of("V1__dictionaries.sql", "V2__streams.sql");
+  static final List<String> NAMES =
+      List.of("V1__dictionaries.sql", "V2__streams.sql", "V3__models.sql");
+
+  /** How many of them the library cannot do without. The rest serve features that say so. */
+  private static final int REQUIRED = 2;
+
   private static final Pattern CREATED_TABLE = Pattern.compile("CREATE TABLE (\\w+)");
 
   static Scripts of(Dialect dialect) {
     return new Scripts(NAMES.stream().map(name -> load(dialect, name)).toList());
+  }
+
+  List<Script> required() {
+    return all.subList(0, REQUIRED);
   }
 
   private static Script load(Dialect dialect, String name) {

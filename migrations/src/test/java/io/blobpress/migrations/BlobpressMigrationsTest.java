@@ -46,6 +46,14 @@ class BlobpressMigrationsTest {
   }
 
   @DatabaseTest
+  void migrate_applicationMadeOnlyTheTablesOfTheFirstRelease_doesNothing(TestDatabase db) {
+    db.createLibraryTables();
+    db.execute("DROP TABLE blobpress_profile_models");
+    db.execute("DROP TABLE blobpress_models");
+    assertThat(BlobpressMigrations.migrate(db.dataSource())).isZero();
+  }
+
+  @DatabaseTest
   void migrate_afterTheApplication(TestDatabase db) {
     application(db).load().migrate();
     assertThat(BlobpressMigrations.migrate(db.dataSource())).isEqualTo(SCRIPTS);

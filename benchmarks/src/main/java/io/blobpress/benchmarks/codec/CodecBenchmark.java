@@ -7,6 +7,7 @@ import io.blobpress.benchmarks.Median;
 import io.blobpress.benchmarks.RatioTable;
 import io.blobpress.benchmarks.RowSet;
 import io.blobpress.benchmarks.ScratchDatabase;
+import io.blobpress.format.Codec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,7 +26,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 /** Prints, as Markdown, how fast rows are encoded and decoded. Takes a folder of JSON Lines. */
 public final class CodecBenchmark {
   private static final int WARM_UP_ROUNDS = 5;
-  private static final int ROUNDS = 21;
+  private static final int ROUNDS = Integer.getInteger("rounds", 21);
   private static final TimeValue TURN = TimeValue.milliseconds(80);
 
   /** The measured iterations of one JVM. Each figure is the median of the rounds. */
@@ -80,7 +81,16 @@ public final class CodecBenchmark {
     try {
       try (ScratchDatabase database = new ScratchDatabase("jdbc:h2:mem:");
           Blobpress press = Blobpress.builder().dictionaries(database.pool()).build()) {
-        sets.forEach(set -> press.dictionaries().train(set.name(), set.even()));
+        for (RowSet set : sets) {
+          press.dictionaries().train(set.name(), set.even());
+          String profile = RowSpeed.phraseProfile(set);
+          press
+              .dictionaries()
+              .train(profile, Codec.PHRASE, set.even(), RowSet.COLUMN_BYTES, database.pool());
+          if (press.dictionaries().activeId(profile, Codec.PHRASE).isEmpty()) {
+            System.err.println(set.name() + " got no phrase model, so those figures are zstd's");
+          }
+        }
         press.dictionaries().exportTo(dictionaries);
       }
       CodecBenchmark benchmark = new CodecBenchmark(Path.of(arguments[0]), dictionaries);
@@ -112,6 +122,7 @@ public final class CodecBenchmark {
     againstGzip.ratio(
         name, method + ": no dictionary", rounds.speedRatio(Turn.NO_DICTIONARY, Turn.GZIP));
     againstGzip.ratio(name, method + ": dictionary", rounds.speedRatio(Turn.DICTIONARY, Turn.GZIP));
+    againstGzip.ratio(name, method + ": phrase", rounds.speedRatio(Turn.PHRASE, Turn.GZIP));
     againstGzip.ratio(name, method + ": bare zstd", rounds.speedRatio(Turn.BARE, Turn.GZIP));
     againstBare.ratio(name, method + ": speed", rounds.speedRatio(Turn.DICTIONARY, Turn.BARE));
     againstBare.amount(name, method + ": bytes allocated", rounds.bytesAllocated(Turn.DICTIONARY));
@@ -120,6 +131,8 @@ public final class CodecBenchmark {
         name, method, rounds.speedRatio(Turn.DICTIONARY_ON_TWO_THREADS, Turn.DICTIONARY));
     twoThreads.ratio(
         name, method + ": bare zstd", rounds.speedRatio(Turn.BARE_ON_TWO_THREADS, Turn.BARE));
+    twoThreads.ratio(
+        name, method + ": phrase", rounds.speedRatio(Turn.PHRASE_ON_TWO_THREADS, Turn.PHRASE));
   }
 
   private Rounds run(RowSet set, String method) throws RunnerException {

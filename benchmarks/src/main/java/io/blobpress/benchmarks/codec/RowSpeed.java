@@ -113,8 +113,15 @@ public class RowSpeed {
               case NO_DICTIONARY -> new Converter.Library(press.profile(Blobpress.DEFAULT_PROFILE));
               case DICTIONARY, DICTIONARY_ON_TWO_THREADS ->
                   new Converter.Library(press.profile(set.name()));
+              case PHRASE, PHRASE_ON_TWO_THREADS ->
+                  new Converter.Library(
+                      press.profile(phraseProfile(set)).with(all -> all.codec(Codec.PHRASE)));
               case BARE, BARE_ON_TWO_THREADS -> new Converter.BareZstd(forWriting, forReading);
             };
+  }
+
+  static String phraseProfile(RowSet set) {
+    return set.name() + " phrase";
   }
 
   @TearDown(Level.Trial)

@@ -10,7 +10,9 @@ enum Turn {
   DICTIONARY(1),
   BARE(1),
   BARE_ON_TWO_THREADS(2),
-  DICTIONARY_ON_TWO_THREADS(2);
+  DICTIONARY_ON_TWO_THREADS(2),
+  PHRASE(1),
+  PHRASE_ON_TWO_THREADS(2);
 
   static final int COUNT = values().length;
 

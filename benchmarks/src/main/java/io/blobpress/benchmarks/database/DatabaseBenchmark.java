@@ -23,7 +23,6 @@ import org.jdbi.v3.core.Jdbi;
  * URL, and optionally a file for a chart.
  */
 public final class DatabaseBenchmark {
-  private static final int TABLE_BYTES = 32_000_000;
   private static final int ROUNDS = 6;
   private static final int LOOKUPS = 200;
   private static final int LOOKUP_ROUNDS = 30;
@@ -54,7 +53,7 @@ public final class DatabaseBenchmark {
       DatabaseBenchmark benchmark = new DatabaseBenchmark(handle, Server.of(database), press);
       for (RowSet set : sets) {
         System.err.println("measuring " + set.name());
-        benchmark.measure(set, TABLE_BYTES);
+        benchmark.measure(set, RowSet.COLUMN_BYTES);
       }
       System.out.printf(
           "Times smaller with a dictionary than:%n%n%s%nTimes as fast as:%n%n%s",

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.benchmarks.RatioTable;
 import io.blobpress.benchmarks.RowSet;
+import io.blobpress.benchmarks.Split;
+import io.blobpress.format.Codec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -18,7 +20,7 @@ import java.util.stream.Collectors;
 
 /** Prints, as Markdown, what dictionaries save on each JSON Lines file of a folder. */
 public final class DictionaryRatios {
-  private static final List<ToDoubleFunction<Sizes>> EVEN_ODD_COLUMNS =
+  private static final List<ToDoubleFunction<Sizes>> COLUMNS =
       List.of(
           sizes -> sizes.ratio(sizes.gzip()),
           sizes -> sizes.ratio(sizes.plain()),
@@ -36,24 +38,25 @@ public final class DictionaryRatios {
     Map<String, List<byte[]>> sets = new TreeMap<>();
     RowSet.allIn(Path.of(arguments[0])).forEach(set -> sets.put(set.name(), set.rows()));
     System.out.printf("Default settings:%n%n%s%n", table(sets, defaults -> {}));
-    System.out.printf("With `writeRarely()`:%n%n%s", table(sets, ProfileBuilder::writeRarely));
+    System.out.printf("With `writeRarely()`:%n%n%s%n", table(sets, ProfileBuilder::writeRarely));
+    System.out.printf("With `Codec.PHRASE`:%n%n%s", table(sets, all -> all.codec(Codec.PHRASE)));
   }
 
   static String table(Map<String, List<byte[]>> sets, Consumer<ProfileBuilder> settings) {
-    Map<String, Sizes> evenOdd = measure(sets, Split.EVEN_ODD, settings);
+    Map<String, Sizes> twentieths = measure(sets, Split.TWENTIETHS, settings);
     Map<String, Sizes> halves = measure(sets, Split.HALVES, settings);
     StringBuilder table =
         new StringBuilder(
             "| set | gzip | no dictionary | dictionary | against gzip | dictionary's size"
                 + " | halves: against gzip | halves: against no dictionary"
                 + " | halves: dictionary's size |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
-    evenOdd.forEach(
+    twentieths.forEach(
         (name, sizes) -> {
           Sizes later = requireNonNull(halves.get(name));
           table.append(row(name, List.of(sizes), size(sizes), List.of(later), size(later)));
         });
     return table
-        .append(row("**geometric mean**", evenOdd.values(), "", halves.values(), ""))
+        .append(row("**geometric mean**", twentieths.values(), "", halves.values(), ""))
         .toString();
   }
 
@@ -70,17 +73,17 @@ public final class DictionaryRatios {
 
   private static String row(
       String name,
-      Collection<Sizes> evenOdd,
-      String evenOddSize,
+      Collection<Sizes> twentieths,
+      String twentiethsSize,
       Collection<Sizes> halves,
       String halvesSize) {
     return String.format(
         "| %s | %s | %s | %s | %s | %s |\n",
         name,
-        EVEN_ODD_COLUMNS.stream()
-            .map(column -> times(evenOdd, column))
+        COLUMNS.stream()
+            .map(column -> times(twentieths, column))
             .collect(Collectors.joining(" | ")),
-        evenOddSize,
+        twentiethsSize,
         times(halves, Sizes::againstGzip),
         times(halves, sizes -> (double) sizes.plain() / sizes.trained()),
         halvesSize);

@@ -2,9 +2,11 @@ package io.blobpress.benchmarks.dictionary;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.blobpress.Blobpress;
+import io.blobpress.DictionaryInfo;
 import io.blobpress.ProfileBuilder;
-import io.blobpress.TrainingResult;
 import io.blobpress.benchmarks.GzipConverter;
+import io.blobpress.benchmarks.RowSet;
+import io.blobpress.benchmarks.Split;
 import io.blobpress.migrations.BlobpressMigrations;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +18,7 @@ import java.util.function.Consumer;
  *
  * @param plain with Blobpress before training
  * @param trained with Blobpress after training
- * @param dictionary the dictionary's own bytes; 0 if none was published
+ * @param dictionary the bytes of the dictionary and the model that were published, if any
  */
 record Sizes(long original, long gzip, long plain, long trained, int dictionary) {
   static Sizes measure(List<byte[]> rows, Split split, Consumer<ProfileBuilder> settings) {
@@ -27,14 +29,15 @@ record Sizes(long original, long gzip, long plain, long trained, int dictionary)
       try (Blobpress press =
           Blobpress.builder().dictionaries(database).defaults(settings).build()) {
         long plain = stored(press, measured);
-        TrainingResult result =
-            press.dictionaries().train(Blobpress.DEFAULT_PROFILE, split.training(rows));
+        press
+            .dictionaries()
+            .train(Blobpress.DEFAULT_PROFILE, split.training(rows), RowSet.COLUMN_BYTES);
         return new Sizes(
             measured.stream().mapToLong(row -> row.length).sum(),
             measured.stream().mapToLong(row -> GzipConverter.compress(row).length).sum(),
             plain,
             stored(press, measured),
-            result.published() ? result.dictionarySize() : 0);
+            press.dictionaries().list().stream().mapToInt(DictionaryInfo::size).sum());
       }
     }
   }

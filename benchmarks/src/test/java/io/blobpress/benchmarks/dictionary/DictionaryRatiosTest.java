@@ -3,6 +3,7 @@ package io.blobpress.benchmarks.dictionary;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.ProfileBuilder;
+import io.blobpress.benchmarks.Split;
 import io.blobpress.testing.Samples;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,8 @@ class DictionaryRatiosTest {
   }
 
   private static void assertBeatsGzip(Consumer<ProfileBuilder> settings, double target) {
-    Map<String, Sizes> sets = DictionaryRatios.measure(Samples.corpus(), Split.EVEN_ODD, settings);
+    Map<String, Sizes> sets =
+        DictionaryRatios.measure(Samples.corpus(), Split.TWENTIETHS, settings);
 
     assertThat(DictionaryRatios.mean(sets.values(), Sizes::againstGzip)).isGreaterThan(target);
     sets.forEach((name, sizes) -> assertThat(sizes.trained()).as(name).isLessThan(sizes.plain()));

@@ -104,14 +104,18 @@ record AnalysisText(Analysis analysis, StandardOutput out, boolean unicode) {
   }
 
   private String method() {
-    int dictionary = analysis.candidates().stream().mapToInt(Candidate::dictionaryBytes).sum();
+    int dictionary =
+        analysis.candidates().stream()
+            .filter(each -> each.method() == Analysis.Method.ZSTD_DICTIONARY)
+            .mapToInt(Candidate::dictionaryBytes)
+            .sum();
     return "Measured on "
         + Units.count(analysis.heldOutRows(), "value")
         + (dictionary == 0
             ? "."
             : " that the dictionary has not seen. Its "
                 + Units.bytes(dictionary)
-                + " are in its size.")
+                + " are in its size, and with the model's in that of phrase.")
         + " Speeds are for one thread on this machine.";
   }
 

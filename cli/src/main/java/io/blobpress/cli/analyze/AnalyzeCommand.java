@@ -1,6 +1,7 @@
 package io.blobpress.cli.analyze;
 
 import io.blobpress.analysis.Analysis;
+import io.blobpress.analysis.Analysis.Method;
 import io.blobpress.analysis.Analyzer;
 import io.blobpress.cli.column.ColumnOptions;
 import io.blobpress.cli.database.Database;
@@ -10,6 +11,7 @@ import io.blobpress.cli.terminal.ProgressMeter;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.column.Column;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -52,13 +54,13 @@ public final class AnalyzeCommand implements Action {
     }
     if (file != null) {
       Path rows = file;
-      Analysis analysis = measure(() -> Analyzer.analyze(rows), session);
+      Analysis analysis = measure(() -> Analyzer.analyze(rows, Set.of(Method.PHRASE)), session);
       print(rows.toString(), analysis, Recipe.forFile(analysis, options.profile), session);
       return;
     }
     try (Database open = options.open(session, Database.Access.READ)) {
       Column column = options.find(open, profile -> {});
-      Analysis analysis = measure(() -> Analyzer.analyze(column), session);
+      Analysis analysis = measure(() -> Analyzer.analyze(column, Set.of(Method.PHRASE)), session);
       print(column.toString(), analysis, Recipe.forColumn(analysis, column, options), session);
     }
   }

@@ -17,7 +17,9 @@ import io.blobpress.cli.value.FormatOptions;
 import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
 import io.blobpress.column.Recompression;
+import io.blobpress.format.Codec;
 import java.nio.charset.Charset;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -133,6 +135,16 @@ public final class RecompressCommand extends ColumnCommand {
     if (written.usesDictionary()) {
       open.requireDictionariesLoaded();
       String profile = column.profile().name();
+      Optional<String> model = open.press().dictionaries().activeId(profile, Codec.PHRASE);
+      boolean phrase = column.profile().codec() == Codec.PHRASE;
+      if (phrase && model.isPresent()) {
+        messages.line("Writing with phrase model " + model.get() + " of profile " + profile + ".");
+        return;
+      } else if (phrase) {
+        messages.line("There is no phrase model; 'blobpress train --codec phrase' makes one.");
+      } else if (model.isPresent()) {
+        messages.line("The profile's phrase model is used only with --codec phrase.");
+      }
       messages.line(
           open.press()
               .dictionaries()

@@ -129,6 +129,7 @@ public final class DictionariesCommand implements Action {
               .put("size", info.size())
               .put("ratio", info.ratio())
               .put("createdAt", info.createdAt().toString())
+              .put("codec", info.codec().toString())
               .putArray("activeFor");
       info.activeFor().forEach(activeFor::add);
     }
@@ -137,7 +138,8 @@ public final class DictionariesCommand implements Action {
 
   private static TextTable toTable(List<DictionaryInfo> all) {
     TextTable table =
-        new TextTable("llrrll").row("id", "trained for", "size", "ratio", "created", "active for");
+        new TextTable("llrrlll")
+            .row("id", "trained for", "size", "ratio", "created", "codec", "active for");
     for (DictionaryInfo info : all) {
       table.row(
           info.id(),
@@ -145,6 +147,7 @@ public final class DictionariesCommand implements Action {
           Units.bytes(info.size()),
           Units.ratio(info.ratio()),
           info.createdAt().truncatedTo(ChronoUnit.SECONDS).toString(),
+          info.codec().toString(),
           String.join(", ", info.activeFor()));
     }
     return table;

@@ -20,7 +20,7 @@ public final class FormatOptions {
       names = "--codec",
       paramLabel = "C",
       description =
-          "The codec in a blobpress envelope: zstd (the default), lz4, deflate or stored.")
+          "The codec in a blobpress envelope: zstd (the default), phrase, lz4, deflate or stored.")
   @Nullable Codec codec;
 
   @Option(
@@ -33,7 +33,8 @@ public final class FormatOptions {
   public boolean base64;
 
   public boolean usesDictionary() {
-    return format == Format.BLOBPRESS && (codec == null || codec == Codec.ZSTD);
+    return format == Format.BLOBPRESS
+        && (codec == null || codec == Codec.ZSTD || codec == Codec.PHRASE);
   }
 
   public void applyTo(ProfileBuilder profile) {

@@ -15,7 +15,7 @@ public interface TrainedCodec {
   /** Takes over the stored bytes of a model, which must not change afterwards. */
   TrainedModel load(byte[] content);
 
-  /** The most memory that a model of this stored size takes for reading. */
+  /** About the memory that a model of this stored size takes for reading. */
   long memory(int size);
 
   /** Makes the stored bytes of some models, smallest first. An interrupt cancels it. */

@@ -1,6 +1,6 @@
 /**
- * Compression of one array into another, and the native memory behind it. Uses zstd-jni, lz4-java
- * and the JDK.
+ * Compression of one array into another, and the native memory behind it. Uses zstd-jni, lz4-java,
+ * the phrase package and the JDK.
  */
 @NullMarked
 package io.blobpress.internal.codec;

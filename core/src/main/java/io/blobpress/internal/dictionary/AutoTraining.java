@@ -53,6 +53,8 @@ public final class AutoTraining {
   private long recentCost;
   private long bytesSinceTraining;
   private long recentBytesAtAttempt;
+  private long bytesSeen;
+  private long bytesSeenAtAttempt;
   private @Nullable Instant lastAttempt;
   private boolean drifted;
   private volatile boolean training;
@@ -107,6 +109,7 @@ public final class AutoTraining {
   private void keep(byte[] original) {
     int length = Math.min(original.length, Reservoir.MAX_SAMPLE);
     bytesSinceTraining += length;
+    bytesSeen += length;
     boolean full = recentCost > Reservoir.MAX_BYTES - Reservoir.MAX_SAMPLE;
     if (full && ThreadLocalRandom.current().nextInt(SAMPLE_ONE_IN) != 0) {
       return;
@@ -125,8 +128,10 @@ public final class AutoTraining {
     if (training || profile.awaitsNext()) {
       return;
     }
-    ActiveDictionary current = profile.active();
-    if (current != null && !isDue(current.dictionary().entry())) {
+    ActiveDictionary current = profile.inUse();
+    // A profile that makes do with zstd tries for its model again as the data grows.
+    boolean wantsModel = profile.active() == null && bytesSeen > OUTGROWN * bytesSeenAtAttempt;
+    if (current != null && !isDue(current.dictionary().entry()) && !wantsModel) {
       return;
     }
     Instant now = Instant.now();
@@ -137,6 +142,7 @@ public final class AutoTraining {
     long totalBytes = bytesSinceTraining;
     Place from = origin;
     lastAttempt = now;
+    bytesSeenAtAttempt = bytesSeen;
     recentBytesAtAttempt = recentBytes;
     training = true;
     try {

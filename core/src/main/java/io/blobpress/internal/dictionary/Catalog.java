@@ -1,7 +1,12 @@
 package io.blobpress.internal.dictionary;
 
+import static java.util.Objects.requireNonNull;
+
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.TrainedModel;
+import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.envelope.Envelopes;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
@@ -12,10 +17,10 @@ import java.sql.SQLTimeoutException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -145,41 +150,49 @@ public final class Catalog {
   }
 
   public Listing list() throws SQLException {
-    return query(
-        (tables, connection) -> {
-          List<Activation> activations = tables.activations(connection);
-          return new Listing(tables.entries(connection), activations);
-        });
+    return query((tables, connection) -> tables.list(connection));
   }
 
   /**
-   * Trains, and publishes the result if it is better and no other node has published meanwhile.
+   * Trains for a codec, and publishes the result if it is better and no other node has published
+   * meanwhile.
    *
    * @param delay how long nodes wait before they write with it
    */
   public Verdict train(
-      String profile, Trainer trainer, List<byte[]> samples, long totalBytes, Duration delay)
+      String profile,
+      Envelopes envelopes,
+      Compression compression,
+      Reservoir samples,
+      long totalBytes,
+      Duration delay)
       throws SQLException {
-    Optional<String> inTable =
-        queryAndRefresh((tables, connection) -> tables.activeId(connection, profile));
-    ActiveDictionary before = registry.profile(profile).newest();
+    boolean phrase = compression.codec() == Codec.PHRASE;
+    Present model = phrase ? present(new Choice(profile, Codec.PHRASE)) : null;
+    Present dictionary = present(new Choice(profile, Codec.ZSTD));
     Verdict verdict =
-        trainer.train(samples, before == null ? null : before.dictionary().model(), totalBytes);
+        model == null
+            ? new Trainer(envelopes, compression)
+                .train(samples.samples(), dictionary.model(), totalBytes)
+            : new ModelTrainer(envelopes, compression)
+                .train(samples, dictionary.model(), model.model(), totalBytes);
     TrainedModel trained = verdict.dictionary();
     if (verdict.kind() != Verdict.Kind.BETTER || trained == null) {
       return verdict;
     }
-    Dictionary dictionary =
-        new Dictionary(Entry.of(trained, profile, verdict.ratio(), verdict.sampleBytes()), trained);
-    // The table can name a dictionary that is altered, and so not in use. That one is replaced too.
-    String expected = before == null ? inTable.orElse(null) : before.dictionary().id();
     try {
       return change(
           (tables, connection) -> {
-            tables.store(connection, dictionary);
-            if (!tables.move(
-                connection, profile, expected, dictionary.id(), Instant.now().plus(delay))) {
-              throw new LostRace();
+            Instant since = Instant.now().plus(delay);
+            boolean isModel = trained.kind().codec() == Codec.PHRASE;
+            Verdict zstd = isModel ? verdict.fallback() : verdict;
+            if (zstd != null) {
+              dictionary.replace(tables, connection, zstd, since);
+            }
+            if (model != null && isModel) {
+              model.replace(tables, connection, verdict, since);
+            } else if (model != null) {
+              model.retire(tables, connection);
             }
             return verdict;
           });
@@ -188,35 +201,83 @@ public final class Catalog {
     }
   }
 
-  /** Makes a profile write with a stored dictionary; with none, if {@code id} is null. */
+  private Present present(Choice choice) throws SQLException {
+    Optional<String> inTable =
+        queryAndRefresh(
+            (tables, connection) ->
+                tables.of(connection, choice.codec()).activeId(connection, choice.profile()));
+    ActiveDictionary newest = registry.profile(choice).newest();
+    // The table can name a dictionary that is altered, and so not in use. That one is replaced too.
+    return newest == null
+        ? new Present(choice, inTable.orElse(null), null)
+        : new Present(choice, newest.dictionary().id(), newest.dictionary().model());
+  }
+
+  /** A choice as it was when a training began. Changing it fails if another node has done so. */
+  private record Present(Choice choice, @Nullable String id, @Nullable TrainedModel model) {
+    void replace(DictionaryTables tables, Connection connection, Verdict verdict, Instant since)
+        throws SQLException {
+      TrainedModel trained = requireNonNull(verdict.dictionary());
+      Entry entry = Entry.of(trained, choice.profile(), verdict.ratio(), verdict.sampleBytes());
+      tables.store(connection, new Dictionary(entry, trained));
+      CodecTables own = tables.of(connection, choice.codec());
+      if (!own.move(connection, choice.profile(), id, entry.id(), since)) {
+        throw new LostRace();
+      }
+    }
+
+    void retire(DictionaryTables tables, Connection connection) throws SQLException {
+      CodecTables own = tables.of(connection, choice.codec());
+      if (!own.activeId(connection, choice.profile()).equals(Optional.ofNullable(id))) {
+        throw new LostRace();
+      }
+      own.deactivate(connection, choice.profile());
+    }
+  }
+
+  /**
+   * Makes a profile write with a stored dictionary; with none, if {@code id} is null. A zstd
+   * dictionary takes the place of a phrase model, and stays as the fallback of a later one.
+   */
   public void activate(String profile, @Nullable String id) throws SQLException {
     change(
         (tables, connection) -> {
-          if (id == null) {
-            tables.deactivate(connection, profile);
-            return false;
+          Codec codec = id == null ? null : codecOf(tables, connection, id);
+          for (CodecTables each : tables.readable(connection)) {
+            if (id != null && each.codec() == codec) {
+              each.activate(connection, profile, id);
+            } else if (codec != Codec.PHRASE && each.activeId(connection, profile).isPresent()) {
+              each.deactivate(connection, profile);
+            }
           }
-          if (tables.find(connection, id).isEmpty()) {
-            throw Fault.of(
-                Fault.Kind.DICTIONARY,
-                "there is no dictionary %s in table %s; list the dictionaries for their ids",
-                id,
-                tables.dictionaries());
-          }
-          tables.activate(connection, profile, id);
           return true;
         });
   }
 
+  private static Codec codecOf(DictionaryTables tables, Connection connection, String id)
+      throws SQLException {
+    return tables
+        .find(connection, id)
+        .orElseThrow(
+            () ->
+                Fault.of(
+                    Fault.Kind.DICTIONARY,
+                    "there is no dictionary %s in table %s; list the dictionaries for their ids",
+                    id,
+                    tables.dictionaries()))
+        .entry()
+        .codec();
+  }
+
+  /** Fails on a table that this user may not read, since the export would look whole without it. */
   public Export export() throws SQLException {
     return query(
         (tables, connection) -> {
-          Map<String, String> active = new TreeMap<>();
-          tables
-              .activations(connection)
-              .forEach(activation -> active.put(activation.profile(), activation.id()));
+          Listing listing = DictionaryTables.list(connection, tables.all(connection));
+          Map<Choice, String> active = new LinkedHashMap<>();
+          listing.activations().forEach(each -> active.put(each.choice(), each.id()));
           List<Dictionary> dictionaries = new ArrayList<>();
-          for (Entry entry : tables.entries(connection)) {
+          for (Entry entry : listing.entries()) {
             tables.find(connection, entry.id()).ifPresent(dictionaries::add);
           }
           return new Export(dictionaries, active, "table " + tables.dictionaries());
@@ -234,8 +295,15 @@ public final class Catalog {
           for (Dictionary dictionary : export.dictionaries()) {
             stored += tables.store(connection, dictionary) ? 1 : 0;
           }
-          for (Map.Entry<String, String> choice : export.active().entrySet()) {
-            tables.move(connection, choice.getKey(), null, choice.getValue(), Instant.now());
+          List<String> settled =
+              tables.list(connection).activations().stream().map(Activation::profile).toList();
+          for (Map.Entry<Choice, String> active : export.active().entrySet()) {
+            Choice choice = active.getKey();
+            if (!settled.contains(choice.profile())) {
+              tables
+                  .of(connection, choice.codec())
+                  .move(connection, choice.profile(), null, active.getValue(), Instant.now());
+            }
           }
           return stored;
         });

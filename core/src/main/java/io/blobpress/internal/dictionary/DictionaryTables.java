@@ -1,180 +1,129 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
-import io.blobpress.internal.codec.Codecs;
-import io.blobpress.internal.codec.ContentId;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.LibraryTables;
-import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
+import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The SQL of the two dictionary tables. Callers bring the connection and the transaction. */
-public record DictionaryTables(Dialect dialect, String dictionaries, String profiles) {
+/**
+ * One schema's dictionary tables. Released nodes take every row of the first two for zstd's, so
+ * phrase models have two of their own. Those are sought at each use, because a migration may add
+ * them at any time, or never.
+ */
+public record DictionaryTables(
+    Dialect dialect, String schema, String dictionaries, String profiles) {
   static final String NAME = LibraryTables.DICTIONARIES;
 
-  private static final String FIELDS =
-      "id, sha256, profile, OCTET_LENGTH(content), ratio, sample_bytes, created_at";
+  /** H2's state for a missing grant. The others use the standard's class 42. */
+  private static final String NOT_ENOUGH_RIGHTS = "90096";
 
   static DictionaryTables locate(Connection connection, @Nullable String schema)
       throws SQLException {
     Table dictionaries = new LibraryTables(schema).require(connection, NAME);
     Table profiles =
         new LibraryTables(dictionaries.schema()).require(connection, "blobpress_profiles");
-    return new DictionaryTables(dictionaries.dialect(), dictionaries.sql(), profiles.sql());
+    return new DictionaryTables(
+        dictionaries.dialect(), dictionaries.schema(), dictionaries.sql(), profiles.sql());
   }
 
-  /** Newest first. */
-  List<Entry> entries(Connection connection) throws SQLException {
-    return Sql.list(
-        connection,
-        "SELECT " + FIELDS + " FROM " + dictionaries + " ORDER BY created_at DESC, id",
-        this::entry);
+  private CodecTables zstd() {
+    return new CodecTables(dialect, Codec.ZSTD, dictionaries, profiles);
   }
 
-  List<Activation> activations(Connection connection) throws SQLException {
-    return Sql.list(
-        connection,
-        "SELECT name, dictionary_id, activated_at FROM " + profiles + " ORDER BY name",
-        row -> new Activation(row.getString(1), row.getString(2), dialect.getTime(row, 3)));
+  /** Finding a table reads its columns, and so fails without a grant. */
+  private Optional<CodecTables> models(Connection connection) throws SQLException {
+    LibraryTables library = new LibraryTables(schema);
+    Optional<Table> models = library.find(connection, LibraryTables.MODELS);
+    return models.isEmpty()
+        ? Optional.empty()
+        : library
+            .find(connection, "blobpress_profile_models")
+            .map(
+                choices ->
+                    new CodecTables(dialect, Codec.PHRASE, models.get().sql(), choices.sql()));
+  }
+
+  /** One codec's tables; if they are missing, it fails with what to migrate. */
+  CodecTables of(Connection connection, Codec codec) throws SQLException {
+    return codec == Codec.ZSTD ? zstd() : models(connection).orElseThrow(this::notMigrated);
+  }
+
+  private Fault notMigrated() {
+    return Fault.of(
+            Fault.Kind.DICTIONARY,
+            "the library's table %s.%s is missing or not granted, and phrase models need it and the"
+                + " rest of V3__models.sql",
+            schema,
+            LibraryTables.MODELS)
+        .advise(
+            Problem.MISSING_TABLES,
+            "run BlobpressMigrations, or add that script to the migrations that made the other tables");
+  }
+
+  /** The tables that exist, zstd's first. */
+  List<CodecTables> all(Connection connection) throws SQLException {
+    return models(connection).map(models -> List.of(zstd(), models)).orElse(List.of(zstd()));
+  }
+
+  /** Like {@link #all}, without tables that were migrated but not yet granted to this user. */
+  List<CodecTables> readable(Connection connection) throws SQLException {
+    try {
+      return Transaction.guarded(connection, this::all);
+    } catch (SQLException e) {
+      String state = String.valueOf(e.getSQLState());
+      if (state.startsWith("42") || state.equals(NOT_ENOUGH_RIGHTS)) {
+        return List.of(zstd());
+      }
+      throw e;
+    }
+  }
+
+  Catalog.Listing list(Connection connection) throws SQLException {
+    return list(connection, readable(connection));
+  }
+
+  static Catalog.Listing list(Connection connection, List<CodecTables> of) throws SQLException {
+    List<Activation> activations = new ArrayList<>();
+    List<Entry> entries = new ArrayList<>();
+    for (CodecTables tables : of) {
+      // In this order, every activation has its entry at any isolation level.
+      activations.addAll(tables.activations(connection));
+      entries.addAll(tables.entries(connection));
+    }
+    entries.sort(Comparator.comparing(Entry::createdAt).reversed());
+    return new Catalog.Listing(entries, activations);
   }
 
   boolean holds(Connection connection, Entry entry) throws SQLException {
-    String sql = "SELECT sha256 FROM " + dictionaries + " WHERE id = ?";
-    return Sql.texts(connection, sql, entry.id()).contains(entry.digest());
+    Optional<CodecTables> tables =
+        entry.codec() == Codec.ZSTD ? Optional.of(zstd()) : models(connection);
+    return tables.isPresent() && tables.get().holds(connection, entry);
   }
 
   Optional<Dictionary> find(Connection connection, String id) throws SQLException {
-    Optional<Dictionary> found = find(connection, id, "");
-    Optional<String> beyondSnapshot = dialect.beyondSnapshot();
-    return found.isEmpty() && beyondSnapshot.isPresent()
-        ? find(connection, id, beyondSnapshot.get())
-        : found;
+    Optional<Dictionary> found = zstd().find(connection, id);
+    Optional<CodecTables> models = found.isPresent() ? Optional.empty() : models(connection);
+    return models.isPresent() ? models.get().find(connection, id) : found;
   }
 
-  private Optional<Dictionary> find(Connection connection, String id, String suffix)
-      throws SQLException {
-    return Sql.list(
-            connection,
-            "SELECT " + FIELDS + ", content FROM " + dictionaries + " WHERE id = ?" + suffix,
-            row -> entry(row).check(row.getBytes(8), "table " + dictionaries),
-            id)
-        .stream()
-        .findFirst();
-  }
-
-  /**
-   * Stores a dictionary unless it is there already, and mends a copy that was altered.
-   *
-   * @return whether anything was written
-   */
+  /** See {@link CodecTables#store}. */
   boolean store(Connection connection, Dictionary dictionary) throws SQLException {
     Entry entry = dictionary.entry();
-    byte[] content = dictionary.model().content();
-    List<byte[]> present =
-        Sql.list(
-            connection,
-            "SELECT content FROM " + dictionaries + " WHERE id = ?",
-            row -> row.getBytes(1),
-            entry.id());
-    dialect.commitDurably(connection);
-    if (present.isEmpty()) {
-      Sql.update(
-          connection,
-          "INSERT INTO "
-              + dictionaries
-              + " (id, sha256, profile, content, ratio, sample_bytes, created_at)"
-              + " VALUES (?, ?, ?, ?, ?, ?, ?)",
-          entry.id(),
-          entry.digest(),
-          entry.profile(),
-          content,
-          entry.ratio(),
-          entry.sampleBytes(),
-          dialect.timeParameter(entry.createdAt()));
-      return true;
+    for (CodecTables other : readable(connection)) {
+      if (other.codec() != entry.codec()) {
+        other.requireFree(connection, entry);
+      }
     }
-    if (ContentId.of(present.get(0)) == dictionary.model().id()
-        && !Arrays.equals(present.get(0), content)) {
-      throw Fault.of(
-          Fault.Kind.DICTIONARY,
-          "dictionary id %s is taken by other content in table %s; train again on other rows",
-          entry.id(),
-          dictionaries);
-    }
-    return Sql.update(
-            connection,
-            "UPDATE "
-                + dictionaries
-                + " SET sha256 = ?, content = ? WHERE id = ? AND (sha256 <> ? OR content <> ?)",
-            entry.digest(),
-            content,
-            entry.id(),
-            entry.digest(),
-            content)
-        > 0;
-  }
-
-  /** The id that a profile has in the table, whether or not that dictionary is sound. */
-  Optional<String> activeId(Connection connection, String profile) throws SQLException {
-    String sql = "SELECT dictionary_id FROM " + profiles + " WHERE name = ?";
-    return Sql.texts(connection, sql, profile).stream().findFirst();
-  }
-
-  /**
-   * Moves a profile from dictionary {@code from}, or from none, to {@code to}; false if it has
-   * another.
-   */
-  boolean move(
-      Connection connection, String profile, @Nullable String from, String to, Instant since)
-      throws SQLException {
-    Object start = dialect.timeParameter(since);
-    if (from == null) {
-      String insert =
-          "INSERT INTO " + profiles + " (name, dictionary_id, activated_at) VALUES (?, ?, ?)";
-      return activeId(connection, profile).isEmpty()
-          && Sql.update(connection, insert, profile, to, start) > 0;
-    }
-    String update =
-        "UPDATE "
-            + profiles
-            + " SET dictionary_id = ?, activated_at = ? WHERE name = ? AND dictionary_id = ?";
-    return Sql.update(connection, update, to, start, profile, from) > 0;
-  }
-
-  /** Moves a profile to dictionary {@code id}, whatever it had. */
-  void activate(Connection connection, String profile, String id) throws SQLException {
-    Object now = dialect.timeParameter(Instant.now());
-    String update =
-        "UPDATE " + profiles + " SET dictionary_id = ?, activated_at = ? WHERE name = ?";
-    if (Sql.update(connection, update, id, now, profile) == 0
-        && !move(connection, profile, null, id, Instant.now())) {
-      // Another node has added the row since the update.
-      Sql.update(connection, update, id, now, profile);
-    }
-  }
-
-  void deactivate(Connection connection, String profile) throws SQLException {
-    Sql.update(connection, "DELETE FROM " + profiles + " WHERE name = ?", profile);
-  }
-
-  private Entry entry(ResultSet row) throws SQLException {
-    return new Entry(
-        row.getString(1),
-        row.getString(2),
-        Codecs.trained(Codec.ZSTD), // Released nodes take every row of this table for that.
-        row.getString(3),
-        row.getInt(4),
-        row.getDouble(5),
-        row.getLong(6),
-        dialect.getTime(row, 7));
+    return of(connection, entry.codec()).store(connection, dictionary);
   }
 }

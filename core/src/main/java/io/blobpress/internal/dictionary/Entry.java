@@ -1,5 +1,6 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.codec.ContentId;
 import io.blobpress.internal.codec.TrainedCodec;
@@ -33,6 +34,10 @@ public record Entry(
         ratio,
         sampleBytes,
         Instant.ofEpochMilli(System.currentTimeMillis()));
+  }
+
+  public Codec codec() {
+    return kind.codec();
   }
 
   long memory() {

@@ -26,7 +26,7 @@ final class Refresher {
 
   /** The ids of all dictionaries, the profiles' choices, and the choices that cannot be used. */
   private record Snapshot(
-      Set<String> ids, Map<String, ActiveDictionary> choices, List<Fault> altered) {}
+      Set<String> ids, Map<Choice, ActiveDictionary> choices, List<Fault> altered) {}
 
   private final DictionaryStore store;
   private final Registry registry;
@@ -82,7 +82,8 @@ final class Refresher {
   void finish() {
     try {
       if (repair.collect()) {
-        List<Entry> entries = store.transaction(DictionaryTables::entries);
+        List<Entry> entries =
+            store.transaction((tables, connection) -> tables.list(connection)).entries();
         repair.run(
             store, entries.stream().map(Entry::id).collect(Collectors.toSet()), Set.of(), true);
       }
@@ -96,18 +97,17 @@ final class Refresher {
 
   /** A bad dictionary does not keep other profiles from theirs. */
   private Snapshot read(DictionaryTables tables, Connection connection) throws SQLException {
-    // In this order, every activation has its entry at any isolation level.
-    List<Activation> activations = tables.activations(connection);
+    Catalog.Listing listing = tables.list(connection);
     Map<String, Entry> entries = new LinkedHashMap<>();
-    tables.entries(connection).forEach(entry -> entries.put(entry.id(), entry));
+    listing.entries().forEach(entry -> entries.put(entry.id(), entry));
     Snapshot snapshot = new Snapshot(entries.keySet(), new HashMap<>(), new ArrayList<>());
-    for (Activation activation : activations) {
+    for (Activation activation : listing.activations()) {
       Entry entry = entries.get(activation.id());
       try {
         if (entry != null) {
           fetch(tables, connection, entry)
               .map(found -> new ActiveDictionary(cache.pin(found), activation.since()))
-              .ifPresent(choice -> snapshot.choices().put(activation.profile(), choice));
+              .ifPresent(choice -> snapshot.choices().put(activation.choice(), choice));
         }
       } catch (Fault e) {
         snapshot.altered().add(e);
@@ -137,7 +137,7 @@ final class Refresher {
     }
     if (!known.entry().digest().equals(entry.digest()) || known.entry().size() != entry.size()) {
       // Other nodes could not read what this one wrote with its own copy.
-      throw entry.altered("table " + tables.dictionaries());
+      throw entry.altered("table " + tables.of(connection, entry.codec()).dictionaries());
     }
     return Optional.of(known);
   }

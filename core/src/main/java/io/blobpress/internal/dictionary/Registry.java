@@ -1,5 +1,6 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -18,7 +19,7 @@ public final class Registry implements AutoCloseable {
   private final WriteGuard guard;
   private final Consumer<Exception> onFailure;
   private final @Nullable Refresher refresher;
-  private final Map<String, ProfileDictionary> profiles = new ConcurrentHashMap<>();
+  private final Map<Choice, ProfileDictionary> profiles = new ConcurrentHashMap<>();
 
   public Registry(
       @Nullable DictionaryStore store,
@@ -37,9 +38,9 @@ public final class Registry implements AutoCloseable {
       export
           .active()
           .forEach(
-              (name, id) -> {
+              (choice, id) -> {
                 Dictionary dictionary = finder.require(HexFormat.fromHexDigits(id), null);
-                profile(name).set(new ActiveDictionary(dictionary, Instant.EPOCH), null);
+                profile(choice).set(new ActiveDictionary(dictionary, Instant.EPOCH), null);
               });
     }
   }
@@ -56,11 +57,20 @@ public final class Registry implements AutoCloseable {
     }
   }
 
-  public ProfileDictionary profile(String name) {
-    return profiles.computeIfAbsent(name, unused -> new ProfileDictionary());
+  /** A profile's phrase model, or for any other codec its zstd dictionary. */
+  public ProfileDictionary profile(String name, Codec codec) {
+    ProfileDictionary zstd =
+        profiles.computeIfAbsent(new Choice(name, Codec.ZSTD), unused -> new ProfileDictionary());
+    return codec == Codec.PHRASE
+        ? profiles.computeIfAbsent(new Choice(name, codec), unused -> new ProfileDictionary(zstd))
+        : zstd;
   }
 
-  Map<String, ProfileDictionary> profiles() {
+  ProfileDictionary profile(Choice choice) {
+    return profile(choice.profile(), choice.codec());
+  }
+
+  Map<Choice, ProfileDictionary> profiles() {
     return profiles;
   }
 

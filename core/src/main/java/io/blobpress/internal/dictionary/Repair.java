@@ -3,6 +3,8 @@ package io.blobpress.internal.dictionary;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +65,10 @@ final class Repair {
    */
   void run(DictionaryStore tables, Set<String> stored, Set<String> active, boolean lastChance)
       throws SQLException {
-    for (Need need : List.copyOf(open.values())) {
+    // zstd's first: a backup from before the models' tables must not keep those from being stored.
+    List<Need> needs = new ArrayList<>(open.values());
+    needs.sort(Comparator.comparing(need -> need.dictionary().entry().codec()));
+    for (Need need : needs) {
       String id = need.dictionary().id();
       // Rows in a separate database outlive a failover of this one, however old they are.
       boolean settled =
@@ -84,7 +89,8 @@ final class Repair {
           if (need.rowsAt() != null && !store.isAt(need.rowsAt())) {
             return true; // The data source now leads to another database than the rows'.
           }
-          if (!lastChance && tables.dialect().isBeingRestored(connection, tables.dictionaries())) {
+          String table = tables.of(connection, need.dictionary().entry().codec()).dictionaries();
+          if (!lastChance && tables.dialect().isBeingRestored(connection, table)) {
             return false;
           }
           if (tables.store(connection, need.dictionary())) {
@@ -93,7 +99,7 @@ final class Repair {
                 "Dictionary {0} vanished from table {1} while this node wrote rows with it, and is"
                     + " being stored again in case they outlived a failover or a restore. To delete one, deactivate it and let every node refresh first.",
                 need.dictionary().id(),
-                tables.dictionaries());
+                table);
           }
           return true;
         });

@@ -18,7 +18,7 @@ public final class Reservoir {
   static final int OVERHEAD = 48;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Ticket(double lot, byte[] sample) {}
+  private record Ticket(double lot, long position, byte[] sample) {}
 
   private final PriorityQueue<Ticket> kept =
       new PriorityQueue<>(Comparator.comparingDouble(ticket -> -ticket.lot()));
@@ -28,6 +28,7 @@ public final class Reservoir {
   private final int maxLength;
   private double cutOff = 1;
   private long keptBytes;
+  private long offered;
   private long offeredBytes;
 
   /** Keeps at most so many values and bytes, and of each value its first {@code maxLength}. */
@@ -43,10 +44,11 @@ public final class Reservoir {
 
   public void offer(byte[] value) {
     int length = Math.min(value.length, maxLength);
+    offered++;
     offeredBytes += length;
     double lot = random.nextDouble();
     if (lot < cutOff) {
-      kept.add(new Ticket(lot, Arrays.copyOf(value, length)));
+      kept.add(new Ticket(lot, offered, Arrays.copyOf(value, length)));
       keptBytes += length + OVERHEAD;
       while (keptBytes > maxBytes || kept.size() > maxValues) {
         Ticket dropped = kept.remove();
@@ -58,6 +60,14 @@ public final class Reservoir {
 
   public List<byte[]> samples() {
     return kept.stream().map(Ticket::sample).toList();
+  }
+
+  /** The same samples in the order in which they were offered. */
+  List<byte[]> samplesInOrder() {
+    return kept.stream()
+        .sorted(Comparator.comparingLong(Ticket::position))
+        .map(Ticket::sample)
+        .toList();
   }
 
   /** The bytes offered, counting only the part of each value that a dictionary can help. */

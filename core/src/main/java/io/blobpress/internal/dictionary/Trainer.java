@@ -1,5 +1,6 @@
 package io.blobpress.internal.dictionary;
 
+import io.blobpress.format.Codec;
 import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.codec.TrainedCodec;
 import io.blobpress.internal.codec.TrainedModel;
@@ -14,15 +15,15 @@ import java.util.Locale;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
-/** Has a codec make dictionaries, and judges them on rows that they were not made from. */
+/** Has zstd make dictionaries, and judges them on rows that they were not made from. */
 public final class Trainer {
   /** Fewer leave too little to judge on. */
   static final int MIN_SAMPLES = 30;
 
-  private static final int HOLD_OUT_ONE_IN = 6;
+  static final int HOLD_OUT_ONE_IN = 6;
 
   /** How much smaller the rows must become than they are with the present choice. */
-  private static final double MIN_GAIN = 0.05;
+  static final double MIN_GAIN = 0.05;
 
   /** How much smaller the rows must become to justify a larger dictionary. */
   private static final double MIN_GAIN_OF_LARGER = 0.01;
@@ -35,13 +36,14 @@ public final class Trainer {
 
   private final Envelopes envelopes;
   private final Compression compression;
-  private final TrainedCodec kind;
 
-  /** For rows that will be written with {@code compression}, whose codec is a trained one. */
+  /**
+   * For rows that will be written with {@code compression}, whose codec is zstd or falls back on
+   * it.
+   */
   public Trainer(Envelopes envelopes, Compression compression) {
     this.envelopes = envelopes;
     this.compression = compression;
-    this.kind = Codecs.trained(compression.codec());
   }
 
   /**
@@ -53,15 +55,7 @@ public final class Trainer {
    *     dictionary
    */
   public Verdict train(List<byte[]> samples, @Nullable TrainedModel current, long totalBytes) {
-    // Repeats are dropped: a row that is both trained on and held out would flatter the result.
-    List<byte[]> distinct =
-        new ArrayList<>(
-            samples.stream()
-                .filter(sample -> sample.length >= Math.max(8, compression.minSize()))
-                .map(ByteBuffer::wrap)
-                .distinct()
-                .map(Trainer::array)
-                .toList());
+    List<byte[]> distinct = usable(samples);
     long sampleBytes = length(distinct);
     if (distinct.size() < MIN_SAMPLES) {
       return new Verdict(
@@ -94,9 +88,21 @@ public final class Trainer {
         ratio);
   }
 
+  /** Repeats are dropped: a row that is both trained on and held out would flatter the result. */
+  List<byte[]> usable(List<byte[]> samples) {
+    return new ArrayList<>(
+        samples.stream()
+            .filter(sample -> sample.length >= Math.max(8, compression.minSize()))
+            .map(ByteBuffer::wrap)
+            .distinct()
+            .map(Trainer::array)
+            .toList());
+  }
+
   private @Nullable Candidate best(
       List<byte[]> training, List<byte[]> heldOut, long storedToBeat, double scale) {
     List<Candidate> candidates = new ArrayList<>();
+    TrainedCodec kind = Codecs.trained(Codec.ZSTD);
     kind.train(
         training,
         content -> {
@@ -160,7 +166,7 @@ public final class Trainer {
     return wrapper.array();
   }
 
-  private static long length(List<byte[]> values) {
+  static long length(List<byte[]> values) {
     return values.stream().mapToLong(value -> value.length).sum();
   }
 }

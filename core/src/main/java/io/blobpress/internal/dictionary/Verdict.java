@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param dictionary the best candidate, if any could be made
  * @param currentRatio original to stored bytes on the held-out rows, with the present choice
  * @param ratio the same with the candidate
+ * @param fallback a zstd dictionary to publish with a phrase model, for values that do not suit it
  */
 public record Verdict(
     Kind kind,
@@ -17,7 +18,32 @@ public record Verdict(
     int samples,
     long sampleBytes,
     double currentRatio,
-    double ratio) {
+    double ratio,
+    @Nullable Verdict fallback) {
+  Verdict(
+      Kind kind,
+      String explanation,
+      @Nullable TrainedModel dictionary,
+      int samples,
+      long sampleBytes,
+      double currentRatio,
+      double ratio) {
+    this(kind, explanation, dictionary, samples, sampleBytes, currentRatio, ratio, null);
+  }
+
+  /** The same, with a sentence before its explanation. */
+  Verdict after(String sentence) {
+    return new Verdict(
+        kind,
+        sentence + " " + explanation,
+        dictionary,
+        samples,
+        sampleBytes,
+        currentRatio,
+        ratio,
+        fallback);
+  }
+
   /** Why a dictionary is published, or is not. */
   public enum Kind {
     BETTER,

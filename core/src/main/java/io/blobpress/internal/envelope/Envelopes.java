@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts values into envelopes and takes them out. */
 public final class Envelopes {
+  /** A longer value has a history of its own, which zstd uses as well and much faster. */
+  private static final int MAX_PHRASE_LENGTH = 64 * 1024;
+
+  /** A value that a model shrinks so many times suits it, and zstd is not tried. */
+  private static final int SUITED_RATIO = 5;
+
   private final Codecs codecs;
   private final int maxValueSize;
 
@@ -34,34 +40,66 @@ public final class Envelopes {
     }
   }
 
-  /** Returns the envelope of a value. Only zstd may be given a dictionary. */
+  /**
+   * Returns the envelope of a value without a phrase model. Only zstd, which then stands in for the
+   * phrase codec, may be given a dictionary.
+   */
   public byte[] seal(
       byte[] original, TextMark text, Compression compression, @Nullable TrainedModel dictionary) {
+    return seal(original, text, compression, dictionary, null);
+  }
+
+  /** Returns the envelope of a value, made with a phrase model if one is given and suits it. */
+  public byte[] seal(
+      byte[] original,
+      TextMark text,
+      Compression compression,
+      @Nullable TrainedModel dictionary,
+      @Nullable TrainedModel model) {
     int length = original.length;
     checkSize(length);
-    if (compression.codec() != Codec.STORED && length >= compression.minSize()) {
-      Header header =
-          new Header(
-              compression.codec(),
-              text,
-              length,
-              dictionary != null,
-              dictionary == null ? 0 : dictionary.id());
-      int saving = Math.max(1, (int) (length * compression.minSavings()));
-      int maxPayload = length - saving - (dictionary == null ? 0 : Integer.BYTES);
-      byte[] stored =
-          maxPayload <= 0
-              ? null
-              : codecs
-                  .get(compression.codec())
-                  .compress(original, compression.level(), dictionary, header.size(), maxPayload);
-      if (stored != null) {
-        return finish(header, stored, original);
-      }
+    byte[] modelled =
+        model == null || length > MAX_PHRASE_LENGTH
+            ? null
+            : compress(original, text, compression, Codec.PHRASE, model);
+    if (modelled != null
+        && (modelled.length - Header.parse(modelled).size()) * SUITED_RATIO <= length) {
+      return modelled;
+    }
+    Codec codec = compression.codec() == Codec.PHRASE ? Codec.ZSTD : compression.codec();
+    byte[] compressed = compress(original, text, compression, codec, dictionary);
+    if (modelled != null && (compressed == null || modelled.length < compressed.length)) {
+      return modelled;
+    }
+    if (compressed != null) {
+      return compressed;
     }
     Header header = new Header(Codec.STORED, text, length, false, 0);
     byte[] stored = codecs.get(Codec.STORED).compress(original, 0, null, header.size(), length);
     return finish(header, requireNonNull(stored), original);
+  }
+
+  /** Returns null for a value that is too short, or that the codec saves too little on. */
+  private byte @Nullable [] compress(
+      byte[] original,
+      TextMark text,
+      Compression compression,
+      Codec codec,
+      @Nullable TrainedModel dictionary) {
+    int length = original.length;
+    int saving = Math.max(1, (int) (length * compression.minSavings()));
+    int maxPayload = length - saving - (dictionary == null ? 0 : Integer.BYTES);
+    if (codec == Codec.STORED || length < compression.minSize() || maxPayload <= 0) {
+      return null;
+    }
+    Header header =
+        new Header(
+            codec, text, length, dictionary != null, dictionary == null ? 0 : dictionary.id());
+    byte[] stored =
+        codecs
+            .get(codec)
+            .compress(original, compression.level(), dictionary, header.size(), maxPayload);
+    return stored == null ? null : finish(header, stored, original);
   }
 
   /** Returns the checked original bytes of an envelope whose header is parsed. */
@@ -69,6 +107,11 @@ public final class Envelopes {
     checkSize(header.length());
     TrainedModel dictionary =
         header.hasDictionary() ? dictionaries.apply(header.dictionaryId()) : null;
+    if (dictionary != null && dictionary.kind().codec() != header.codec()) {
+      throw Fault.damaged(
+          "its header names the codec %s and a dictionary of %s",
+          header.codec(), dictionary.kind().codec());
+    }
     byte[] original =
         codecs.get(header.codec()).decompress(stored, header.size(), header.length(), dictionary);
     int stated = Header.getInt(stored, header.size() - Header.CHECKSUM_SIZE);

@@ -35,7 +35,9 @@ public record Header(
   private static final int VERSION = 1;
   private static final int DICTIONARY_FLAG = 0x08;
   private static final int LENGTH_OFFSET = 3;
-  private static final Codec[] CODECS = {Codec.STORED, Codec.DEFLATE, Codec.LZ4, Codec.ZSTD};
+  private static final Codec[] CODECS = {
+    Codec.STORED, Codec.DEFLATE, Codec.LZ4, Codec.ZSTD, Codec.PHRASE
+  };
 
   private static final VarHandle BIG_ENDIAN_INT =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
@@ -52,7 +54,7 @@ public record Header(
     boolean hasDictionary = (descriptor & DICTIONARY_FLAG) != 0;
     if (version != VERSION
         || codec >= CODECS.length
-        || (hasDictionary && CODECS[codec] != Codec.ZSTD)) {
+        || (CODECS[codec] != Codec.ZSTD && hasDictionary != (CODECS[codec] == Codec.PHRASE))) {
       throw Fault.of(
           Kind.UNKNOWN_FORMAT,
           "envelope has the unknown descriptor 0x%02X (format version %d, codec %d); it is damaged,"
@@ -113,6 +115,7 @@ public record Header(
           case DEFLATE -> 1;
           case LZ4 -> 2;
           case ZSTD -> 3;
+          case PHRASE -> 4;
         };
     stored[0] = (byte) (MAGIC >>> 8);
     stored[1] = (byte) MAGIC;

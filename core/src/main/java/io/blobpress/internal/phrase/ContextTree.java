@@ -48,7 +48,7 @@ final class ContextTree {
       int entry = node + ESCAPE + 1;
       for (int left = nodes[node + SIZE]; left > 1; left -= left >>> 1) {
         int half = left >>> 1;
-        entry += half & ((nodes[entry + half] >>> 16) - symbol - 1) >> 31;
+        entry += half & (((nodes[entry + half] >>> 16) - symbol - 1) >> 31);
       }
       if (nodes[entry] >>> 16 == symbol) {
         coder.encode(shareEnd(entry - 1), shareEnd(entry), BITS);

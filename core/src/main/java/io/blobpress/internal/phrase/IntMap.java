@@ -28,7 +28,7 @@ final class IntMap {
   }
 
   private int find(int key) {
-    int slot = (int) (key * 0x9E3779B97F4A7C15L >>> shift);
+    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> shift);
     while (slots[slot] != 0 && (int) (slots[slot] >>> 32) != key) {
       slot = (slot + 1) & (slots.length - 1);
     }

@@ -122,7 +122,7 @@ final class PairMerger {
         int row = followers[i] >>> 16;
         inRows[right] += times[right]++ == 0 || lastRow[right] != row ? 1 : 0;
         lastRow[right] = row;
-        runs[right] |= 1 << (row * TrainingRows.RUNS >>> 16);
+        runs[right] |= 1 << ((row * TrainingRows.RUNS) >>> 16);
       }
       for (int i = starts[left]; i < ends[left]; i++) {
         int right = followers[i] & 0xFFFF;

@@ -41,7 +41,7 @@ final class PhraseTrie {
     int depth = 1;
     while (depth < left) {
       byte next = value[position + depth];
-      if ((nodes[node + EDGES] >>> next & 1) == 0) {
+      if (((nodes[node + EDGES] >>> next) & 1) == 0) {
         break;
       }
       node = edges.get(edge(node, next));

@@ -10,6 +10,7 @@ import java.util.List;
  */
 final class TreeGrower {
   /** A context. It has no table if {@code events} is empty. */
+  @SuppressWarnings("ArrayRecordComponent") // Nodes are never compared.
   record Node(int answer, int[] events, int question, List<Node> children) {}
 
   private static final int MIN_EVENTS = 3;

@@ -38,6 +38,7 @@ public final class Pipeline {
       byte[] stored, boolean compressed, boolean withDictionary, boolean withheld) {}
 
   private final ProfileDictionary own;
+  private final @Nullable ProfileDictionary ownModel;
   private final IntFunction<TrainedModel> withoutConnection;
   private final Settings settings;
   private final Envelopes envelopes;
@@ -48,7 +49,11 @@ public final class Pipeline {
   private final boolean writesWithDictionary;
 
   public Pipeline(String profile, Settings settings, Resources resources) {
-    this.own = resources.registry().profile(profile);
+    this.own = resources.registry().profile(profile, Codec.ZSTD);
+    this.ownModel =
+        settings.compression().codec() == Codec.PHRASE
+            ? resources.registry().profile(profile, Codec.PHRASE)
+            : null;
     this.withoutConnection = id -> dictionary(id, null);
     this.settings = settings;
     this.envelopes = resources.envelopes();
@@ -82,18 +87,25 @@ public final class Pipeline {
           false);
     }
     boolean tooSmall = original.length < settings.compression().minSize();
-    ActiveDictionary active = writesWithDictionary && !tooSmall ? own.active() : null;
-    TrainedModel dictionary =
-        active != null && registry.guard().allows(active.dictionary(), to)
-            ? active.dictionary().model()
-            : null;
-    byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary);
+    boolean trained = writesWithDictionary && !tooSmall;
+    ActiveDictionary active = trained ? own.active() : null;
+    ActiveDictionary activeModel = trained && ownModel != null ? ownModel.active() : null;
+    TrainedModel dictionary = allowed(active, to);
+    TrainedModel model = allowed(activeModel, to);
+    byte[] envelope = envelopes.seal(original, mark, settings.compression(), dictionary, model);
     Header header = Header.parse(envelope);
     return new Packed(
         settings.writesBase64() ? Base64.getEncoder().encode(envelope) : envelope,
         header.codec() != Codec.STORED,
         header.hasDictionary(),
-        active != null && dictionary == null);
+        activeModel != null ? model == null : active != null && dictionary == null);
+  }
+
+  private @Nullable TrainedModel allowed(
+      @Nullable ActiveDictionary active, @Nullable Destination to) {
+    return active != null && registry.guard().allows(active.dictionary(), to)
+        ? active.dictionary().model()
+        : null;
   }
 
   /** Shows automatic training a value that was written. */
@@ -114,7 +126,7 @@ public final class Pipeline {
   }
 
   private TrainedModel dictionary(int id, @Nullable Supplier<@Nullable Connection> connection) {
-    ActiveDictionary current = own.active();
+    ActiveDictionary current = (ownModel == null ? own : ownModel).inUse();
     if (current != null && current.dictionary().model().id() == id) {
       return current.dictionary().model();
     }

@@ -1,7 +1,7 @@
 package io.blobpress.internal.pipeline;
 
-import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
+import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.object.DefaultSerializer;
@@ -39,7 +39,9 @@ public record Settings(
 
   /** Whether new values can be written with a dictionary. */
   boolean writesWithDictionary() {
-    return usesDictionary && format == Format.BLOBPRESS && compression.codec() == Codec.ZSTD;
+    return usesDictionary
+        && format == Format.BLOBPRESS
+        && Codecs.TRAINED.contains(compression.codec());
   }
 
   /** Whether the stored form is bound as a string. */

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record LibraryTables(@Nullable String schema) {
   public static final String DICTIONARIES = "blobpress_dictionaries";
+  public static final String MODELS = "blobpress_models";
   public static final String STREAMS = "blobpress_streams";
 
   /**

@@ -37,7 +37,8 @@ final class PostgresDialect extends Dialect {
           + " WHERE id IN (SELECT id FROM part UNION SELECT CAST(relid AS oid)"
           + " FROM pg_catalog.pg_partition_ancestors(CAST(? AS regclass)))) p"
           + " CROSS JOIN pg_catalog.pg_class d JOIN pg_catalog.pg_namespace n ON n.oid = d.relnamespace"
-          + " WHERE d.relname IN ('blobpress_dictionaries', 'blobpress_profiles') AND d.relkind = 'r'"
+          + " WHERE d.relname IN ('blobpress_dictionaries', 'blobpress_profiles',"
+          + " 'blobpress_models', 'blobpress_profile_models') AND d.relkind = 'r'"
           + (" AND n.oid = COALESCE((SELECT n.oid" + TABLES)
           + " WHERE c.relname = 'blobpress_dictionaries'"
           + " AND (pg_catalog.pg_table_is_visible(c.oid) OR n.nspname = 'blobpress')"

@@ -7,6 +7,17 @@ import org.junit.jupiter.api.Test;
 
 class ReservoirTest {
   @Test
+  void samplesInOrder_areTheSamplesAsOffered() {
+    Reservoir reservoir = new Reservoir(20, 10_000, 1);
+    for (byte value = 0; value < 100; value++) {
+      reservoir.offer(new byte[] {value});
+    }
+    assertThat(reservoir.samplesInOrder())
+        .containsExactlyInAnyOrderElementsOf(reservoir.samples())
+        .isSortedAccordingTo(Arrays::compare);
+  }
+
+  @Test
   void offer_farMoreThanFits_keepsABoundedEvenSample() {
     Reservoir reservoir = Reservoir.forTraining();
     byte[] reused = new byte[1000];

@@ -23,6 +23,7 @@ final class PlainDecoder {
   private static final int NONE = 256;
   private static final int ESCAPE = -1;
 
+  @SuppressWarnings("ArrayRecordComponent") // Tables are never compared.
   private record Table(List<Integer> symbols, long[] starts, int bits) {}
 
   private record Node(Table table, int question, Map<Integer, Node> children) {}

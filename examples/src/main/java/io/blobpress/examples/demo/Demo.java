@@ -8,6 +8,7 @@ import io.blobpress.DatabaseException;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.TrainingResult;
 import io.blobpress.analysis.internal.JsonLines;
+import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.jdbi.BlobpressPlugin;
 import io.blobpress.jdbi.CompressedRepository;
@@ -31,7 +32,7 @@ import org.jdbi.v3.core.statement.StatementException;
 import org.jdbi.v3.sqlobject.SqlObjectPlugin;
 
 /**
- * Stores the same rows in four ways, reads them back, and prints the sizes. The properties {@code
+ * Stores the same rows in five ways, reads them back, and prints the sizes. The properties {@code
  * demo.file} and {@code demo.url} name a JSON Lines file and a database.
  */
 public final class Demo {
@@ -103,8 +104,16 @@ public final class Demo {
     roundTrip("plain", p -> p.write(Format.PLAIN), List.of());
     roundTrip("gzip", p -> p.write(Format.GZIP), List.of());
     roundTrip("zstd", ProfileBuilder::withoutDictionary, List.of());
-    TrainingResult training = train();
+    TrainingResult training = train(Codec.ZSTD);
     roundTrip(training.published() ? "zstd + dictionary" : "no dictionary", p -> {}, orders);
+    TrainingResult model = train(Codec.PHRASE);
+    boolean hasModel;
+    try (Blobpress press = press(p -> {})) {
+      hasModel = press.dictionaries().activeId(PROFILE, Codec.PHRASE).isPresent();
+    }
+    if (hasModel) {
+      roundTrip("phrase", p -> p.codec(Codec.PHRASE), orders);
+    }
     out.println();
     out.println(
         training.published()
@@ -113,13 +122,22 @@ public final class Demo {
                 "The dictionary adds %,d bytes, once. It was trained on every second row; the others are the unseen ones.",
                 training.dictionarySize())
             : training.explanation());
+    if (training.published()) {
+      out.println(
+          hasModel
+              ? String.format(
+                  Locale.ROOT,
+                  "The phrase model adds %,d bytes, and was trained on the same rows.",
+                  model.dictionarySize())
+              : model.explanation());
+    }
     out.println(
         "Every row came back equal, through the DAO and through the repository"
             + (orders.isEmpty() ? "." : ", as text and as an object."));
   }
 
-  private TrainingResult train() {
-    try (Blobpress press = press(p -> {})) {
+  private TrainingResult train(Codec codec) {
+    try (Blobpress press = press(p -> p.codec(codec))) {
       press.dictionaries().deactivate(PROFILE); // That of an earlier run.
       List<byte[]> even =
           IntStream.range(0, rows.size())

@@ -28,6 +28,7 @@ class DemoTest {
     assertThat(run("", "")).as("%s", err).isZero();
     assertThat(out.toString(UTF_8))
         .containsPattern("zstd \\+ dictionary +5,000 ")
+        .containsPattern("phrase +5,000 ")
         .contains("as an object");
   }
 

@@ -5,9 +5,11 @@ import io.blobpress.TrainingResult;
 import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.column.internal.keys.StoredRow;
+import io.blobpress.format.Codec;
 import io.blobpress.internal.dictionary.Reservoir;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -17,9 +19,18 @@ public final class TrainingSet {
   /** Large values are fetched whole and then cut, so more is read than is kept. */
   private static final long MAX_READ = 1L << 30;
 
+  /** Numbers by size and the rest as text: near enough to the order in which rows were written. */
+  private static final Comparator<Object> KEY_VALUES =
+      Comparator.comparingLong(
+              (Object value) -> value instanceof Number number ? number.longValue() : 0)
+          .thenComparing(String::valueOf);
+
+  @SuppressWarnings("ArrayRecordComponent") // Never compared as a whole.
+  private record Sample(Object[] key, byte[] start) {}
+
   private final KeyedColumn column;
   private final BiConsumer<RowKey, BlobpressException> onFirstFailure;
-  private final List<byte[]> samples = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
   private long bytes;
   private int unreadable;
   private @Nullable BlobpressException firstFailure;
@@ -37,10 +48,15 @@ public final class TrainingSet {
     }
     double bytesPerValue = (double) bytes / Math.max(1, samples.size() + unreadable);
     long totalBytes = Math.round(bytesPerValue * sampler.estimatedValues());
+    Codec codec = column.profile().codec();
+    if (codec == Codec.PHRASE) { // It is judged on runs of neighbours.
+      samples.sort((one, other) -> Arrays.compare(one.key(), other.key(), KEY_VALUES));
+    }
+    List<byte[]> values = samples.stream().map(Sample::start).toList();
     return column
         .press()
         .dictionaries()
-        .train(column.profile().name(), samples, totalBytes, column.dataSource());
+        .train(column.profile().name(), codec, values, totalBytes, column.dataSource());
   }
 
   /** The sampled rows that the profile could not read. */
@@ -55,7 +71,7 @@ public final class TrainingSet {
       if (stored != null) {
         byte[] original = column.profile().decode(stored);
         byte[] start = Arrays.copyOf(original, Math.min(original.length, Reservoir.MAX_SAMPLE));
-        samples.add(start);
+        samples.add(new Sample(row.key().values().toArray(), start));
         bytes += start.length;
       }
     } catch (BlobpressException e) {
