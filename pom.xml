@@ -15,6 +15,7 @@
     <module>bom</module>
     <module>testing</module>
     <module>core</module>
+    <module>formats</module>
     <module>migrations</module>
     <module>jdbi-plugin</module>
     <module>integrations/jackson3</module>
@@ -63,6 +64,11 @@
       <dependency>
         <groupId>io.blobpress</groupId>
         <artifactId>blobpress-core</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-formats</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

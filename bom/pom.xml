@@ -21,6 +21,11 @@
       </dependency>
       <dependency>
         <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-formats</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
         <artifactId>blobpress-jdbi-plugin</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -68,6 +68,11 @@
     </dependency>
     <dependency>
       <groupId>io.blobpress</groupId>
+      <artifactId>blobpress-formats</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.blobpress</groupId>
       <artifactId>blobpress-testing</artifactId>
       <scope>test</scope>
     </dependency>
@@ -111,6 +116,9 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.txt</resource>
                 </transformer>
               </transformers>
               <filters>

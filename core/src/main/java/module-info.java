@@ -19,6 +19,12 @@ module io.blobpress {
   exports io.blobpress.internal.sql to
       io.blobpress.jdbi,
       io.blobpress.migrations;
+  exports io.blobpress.internal to
+      io.blobpress.formats;
+  exports io.blobpress.internal.codec to
+      io.blobpress.formats;
+  exports io.blobpress.internal.foreign to
+      io.blobpress.formats;
 
   uses io.blobpress.internal.foreign.StoredFormat;
 }

@@ -225,7 +225,7 @@ public final class CompressedType<T> {
   public T fromOriginalBytes(byte[] original) {
     try {
       // Text from a text column is UTF-8, whatever the profile's charset.
-      Unpacked plain = new Unpacked(original.clone(), Format.PLAIN, false, null);
+      Unpacked plain = new Unpacked(original.clone(), Format.PLAIN, null, false, null);
       return conversion.fromBytes(plain, pipeline.writesExactUtf8());
     } catch (Fault e) {
       throw BlobpressException.of(e);

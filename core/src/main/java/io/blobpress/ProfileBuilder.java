@@ -3,11 +3,14 @@ package io.blobpress;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.format.Codec;
+import io.blobpress.format.Decoder;
 import io.blobpress.format.Format;
+import io.blobpress.format.Wrapper;
 import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
 import io.blobpress.internal.foreign.Formats;
+import io.blobpress.internal.foreign.Layers;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.StrictSerializer;
 import io.blobpress.internal.pipeline.Settings;
@@ -38,7 +41,7 @@ public final class ProfileBuilder {
   private Format format = Format.BLOBPRESS;
   private boolean writesBase64;
   private Set<Format> readable = Set.of();
-  private boolean readsBase64;
+  private Layers layers = Layers.NONE;
   private @Nullable Charset charset;
   private boolean textColumn;
   private boolean usesDictionary = true;
@@ -60,7 +63,7 @@ public final class ProfileBuilder {
     copy.format = format;
     copy.writesBase64 = writesBase64;
     copy.readable = readable;
-    copy.readsBase64 = readsBase64;
+    copy.layers = layers;
     copy.charset = charset;
     copy.textColumn = textColumn;
     copy.usesDictionary = usesDictionary;
@@ -159,15 +162,53 @@ public final class ProfileBuilder {
   /**
    * Sets the foreign formats read, beside the envelope and the format written. There are none by
    * default, so that an uploaded {@code .gz} file is never unpacked by mistake.
+   *
+   * <p>{@code read(Format.values())} reads the formats up to {@link Format#ZIP}, as it always has:
+   * a list with every later format in it reads none of those. {@link #read(Set)} has no such rule.
    */
   public ProfileBuilder read(Format... formats) {
-    readable = Set.copyOf(Arrays.asList(formats));
+    Set<Format> named = EnumSet.noneOf(Format.class);
+    named.addAll(Arrays.asList(formats));
+    Set<Format> later = EnumSet.complementOf(EnumSet.range(Format.BLOBPRESS, Format.ZIP));
+    if (named.containsAll(later)) {
+      named.removeAll(later);
+    }
+    return read(named);
+  }
+
+  /** Sets exactly these foreign formats to be read. One whose reader is missing is refused. */
+  public ProfileBuilder read(Set<Format> formats) {
+    formats.forEach(named -> require(Formats.isReadable(named), Formats.missingReader(named)));
+    readable = Set.copyOf(formats);
     return this;
   }
 
   /** Also reads Base64 text around the envelope and around each compressed format that is read. */
   public ProfileBuilder readBase64() {
-    readsBase64 = true;
+    return readWrapped(Wrapper.BASE64);
+  }
+
+  /** Also reads this wrapper around the envelope and around each compressed format that is read. */
+  public ProfileBuilder readWrapped(Wrapper wrapper) {
+    layers = layers.with(wrapper);
+    return this;
+  }
+
+  /**
+   * Also reads compressed data that follows these bytes, inside any wrapper. Values without them
+   * read as before, and a plain value keeps all its bytes.
+   */
+  public ProfileBuilder readPrefix(byte[] prefix) {
+    layers = layers.withPrefix(prefix);
+    return this;
+  }
+
+  /**
+   * Also reads a format of the application's own. The decoder is asked after the formats that have
+   * a signature and before those that have none, and never about an envelope.
+   */
+  public ProfileBuilder readWith(Decoder decoder) {
+    layers = layers.withDecoder(decoder);
     return this;
   }
 
@@ -240,7 +281,7 @@ public final class ProfileBuilder {
         format,
         writesBase64,
         Set.copyOf(allReadable),
-        readsBase64 || writesBase64,
+        writesBase64 ? layers.with(Wrapper.BASE64) : layers,
         charset,
         textColumn,
         usesDictionary,

@@ -139,6 +139,16 @@ class JarIT {
     return Orders.create(url, database.engine().binaryType(), ROWS);
   }
 
+  @Test
+  void decode_formatWhoseReaderIsAService() throws Exception {
+    String xz =
+        "0xfd377a585a000004e6d6b4460200210116000000742fe5a3010004616e76696c"
+            + "000000006d441795e64cd74b00011d05b82d80af1fb6f37d010000000004595a";
+
+    assertThat(run("decode", Files.writeString(folder.resolve("value"), xz)).succeeded().out())
+        .isEqualTo("anvil");
+  }
+
   private Result run(Object... arguments) throws Exception {
     start(arguments);
     return finish();

@@ -1,6 +1,7 @@
 package io.blobpress.analysis;
 
 import io.blobpress.format.Format;
+import io.blobpress.format.Wrapper;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -71,11 +72,27 @@ public record Analysis(
   /**
    * How many sampled values are in one format.
    *
-   * @param format the format, inside any Base64
+   * @param format the format, inside any wrapper and prefix
    * @param base64 whether the values are Base64 text
    * @param rows how many they are
+   * @param wrapper the text around them, Base64 included
+   * @param prefix the bytes before the compressed data, in hex; empty if there are none
+   * @param opaque whether they look compressed or encrypted, though no known format reads them.
+   *     Their format is then {@code PLAIN}, which would keep their bytes as they are.
    */
-  public record FormatCount(Format format, boolean base64, int rows) {}
+  public record FormatCount(
+      Format format,
+      boolean base64,
+      int rows,
+      Optional<Wrapper> wrapper,
+      String prefix,
+      boolean opaque) {
+    /** Counts values that are bare or in Base64, and have no prefix. */
+    public FormatCount(Format format, boolean base64, int rows) {
+      this(
+          format, base64, rows, base64 ? Optional.of(Wrapper.BASE64) : Optional.empty(), "", false);
+    }
+  }
 
   /**
    * Sizes in bytes; all 0 if there are no values.

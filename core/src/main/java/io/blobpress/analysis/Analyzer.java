@@ -44,9 +44,10 @@ public final class Analyzer {
   }
 
   /**
-   * Analyzes a JSON Lines file in UTF-8, UTF-16 or UTF-32. A line that is a JSON string stands for
-   * its text; any other line is the value itself. A file of more than 128 MiB is sampled from end
-   * to end; of a pipe, only that much is read and counted.
+   * Analyzes a JSON Lines file, or a file that is one JSON array of values, in UTF-8, UTF-16 or
+   * UTF-32. A line that is a JSON string stands for its text; any other line is the value itself. A
+   * file of more than 128 MiB is sampled from end to end; of a pipe, only that much is read and
+   * counted. An array must be in a regular file.
    *
    * @throws BlobpressException if the file cannot be read
    */
@@ -75,7 +76,8 @@ public final class Analyzer {
             Math.round(survey.otherBytes() * keptShare),
             further.contains(Method.PHRASE));
     Optional<Candidate> best = best(trial);
-    Optional<Candidate> recommended = best.filter(choice -> saving(choice, sample) >= MIN_SAVING);
+    Optional<Candidate> recommended =
+        best.filter(choice -> saving(choice, sample) >= MIN_SAVING && !survey.isMostlyOpaque());
     return new Analysis(
         sample.rows(),
         sample.estimatedRows(),
@@ -122,6 +124,11 @@ public final class Analyzer {
   }
 
   private static String whyNot(Candidate best, Sample sample, DecodedSample survey) {
+    if (survey.isMostlyOpaque()) {
+      return "Compression would not pay: the values look compressed or encrypted already, in no"
+          + " format that is known here. If they are compressed, give the profile a decoder for"
+          + " them, and analyze again.";
+    }
     int percent = (int) (saving(best, sample) * 100);
     String cause;
     if (survey.otherBytes() > survey.measurableBytes()) {

@@ -1,7 +1,5 @@
 package io.blobpress.analysis;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.CodecUnavailableException;
@@ -10,6 +8,10 @@ import io.blobpress.analysis.Analysis.FormatCount;
 import io.blobpress.analysis.Analysis.Sizes;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
+import io.blobpress.format.Wrapper;
+import io.blobpress.internal.codec.Codecs;
+import io.blobpress.internal.envelope.Envelopes;
+import io.blobpress.internal.foreign.Formats;
 import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,19 +21,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the formats of a sample's values, and their originals. */
 final class DecodedSample {
-  private static final int DEFLATE_PROBES = 200;
-
-  private record Kind(Format format, boolean base64) {}
-
   private final Blobpress press;
   private final Profile signed;
-  private final Profile deflate;
+  private final HiddenFormats hidden;
   private final Sample sample;
-  private final Map<Kind, Integer> kinds = new LinkedHashMap<>();
+  private final Map<Layout, Integer> kinds = new LinkedHashMap<>();
   private final List<byte[]> originals = new ArrayList<>();
   private long seenBytes;
   private long measuredBytes;
@@ -42,21 +42,23 @@ final class DecodedSample {
 
   /** Takes a profile that has the dictionaries of any envelopes in the sample. */
   DecodedSample(Sample sample, Blobpress press, Profile profile) {
-    Format[] allButDeflate =
-        EnumSet.complementOf(EnumSet.of(Format.DEFLATE)).toArray(Format[]::new);
+    Set<Format> formats = EnumSet.of(Format.PLAIN);
+    Stream.of(Format.values())
+        .filter(Format::hasSignature)
+        .filter(Formats::isReadable)
+        .forEach(formats::add);
     this.sample = sample;
     this.press = press;
-    this.signed = reading(profile, allButDeflate);
-    this.deflate = reading(profile, Format.DEFLATE);
-    boolean deflated = holdsRawDeflate();
-    for (int i = 0; i < sample.values().size() && hasRoom(); i++) {
-      add(sample.values().get(i), deflated);
+    // The format that a profile writes is read as well, so that is set too.
+    this.signed = profile.with(settings -> settings.writeBase64(Format.BLOBPRESS).read(formats));
+    try (Codecs codecs = new Codecs()) {
+      this.hidden =
+          new HiddenFormats(
+              new Envelopes(codecs, Sample.MAX_BYTES), sample.values(), this::isUnexplained);
+      for (int i = 0; i < sample.values().size() && hasRoom(); i++) {
+        add(sample.values().get(i));
+      }
     }
-  }
-
-  /** The format that a profile writes is read as well, so that is set too. */
-  private static Profile reading(Profile profile, Format... formats) {
-    return profile.with(settings -> settings.writeBase64(Format.BLOBPRESS).read(formats));
   }
 
   /** A small sample can expand to any size, and an oversized original takes time if not memory. */
@@ -64,28 +66,23 @@ final class DecodedSample {
     return originalBytes < Sample.MAX_BYTES && oversizedRows < 32;
   }
 
-  private void add(byte[] stored, boolean deflated) {
+  private void add(byte[] stored) {
     seenBytes += stored.length;
-    byte[] original;
-    Kind kind = new Kind(Format.PLAIN, false);
+    HiddenFormats.Found found;
     try {
-      original = signed.decode(stored);
-      if (!Arrays.equals(original, stored)) {
-        ValueInfo info = press.inspect(stored);
-        kind = new Kind(info.format(), info.base64());
-      } else if (deflated && inflate(stored).isPresent()) {
-        original = deflate.decode(stored);
-        kind = new Kind(Format.DEFLATE, isBase64(stored));
-      }
+      found = read(stored);
     } catch (CodecUnavailableException e) {
       throw e;
     } catch (BlobpressException e) {
-      if (unreadableRows++ == 0) {
-        unreadableReason = e.reason();
-      }
+      addUnreadable(e.reason());
       return;
     }
-    kinds.merge(kind, 1, Integer::sum);
+    kinds.merge(found.layout(), 1, Integer::sum);
+    if (!Formats.isReadable(found.layout().format())) {
+      addUnreadable(Formats.missingReader(found.layout().format()));
+      return;
+    }
+    byte[] original = found.original();
     if (original.length > Sample.MAX_VALUE) {
       oversizedRows++;
     } else {
@@ -95,25 +92,60 @@ final class DecodedSample {
     }
   }
 
-  /** It has no signature, so one value may inflate by chance. One in ten do not. */
-  private boolean holdsRawDeflate() {
-    List<byte[]> probes = sample.values().stream().limit(DEFLATE_PROBES).toList();
-    long inflating = probes.stream().filter(value -> inflate(value).isPresent()).count();
-    return inflating >= Math.max(3, probes.size() / 10);
+  private void addUnreadable(String reason) {
+    if (unreadableRows++ == 0) {
+      unreadableReason = reason;
+    }
   }
 
-  private Optional<byte[]> inflate(byte[] stored) {
+  private HiddenFormats.Found read(byte[] stored) {
+    byte[] original;
     try {
-      return Arrays.equals(signed.decode(stored), stored)
-          ? Optional.of(deflate.decode(stored)).filter(original -> original.length > 0)
-          : Optional.empty();
+      original = signed.decode(stored);
+    } catch (BlobpressException e) {
+      return hidden.read(stored).orElseThrow(() -> e);
+    }
+    if (!Arrays.equals(original, stored)) {
+      // The profile's own prefix or decoder may have read a value that has no signature.
+      Layout layout =
+          named(stored)
+              .or(() -> hidden.read(stored).map(HiddenFormats.Found::layout))
+              .orElse(Layout.PLAIN);
+      return new HiddenFormats.Found(layout, original);
+    }
+    return hidden
+        .read(stored)
+        .orElseGet(
+            () ->
+                new HiddenFormats.Found(
+                    named(stored)
+                        .filter(layout -> !Formats.isReadable(layout.format()))
+                        .orElseGet(() -> Opacity.isOpaque(stored) ? Layout.OPAQUE : Layout.PLAIN),
+                    stored));
+  }
+
+  private Optional<Layout> named(byte[] stored) {
+    try {
+      ValueInfo info = press.inspect(stored);
+      return Optional.of(
+          new Layout(info.format(), info.base64() ? Wrapper.BASE64 : null, "", false));
     } catch (BlobpressException e) {
       return Optional.empty();
     }
   }
 
-  private static boolean isBase64(byte[] stored) {
-    return new String(stored, UTF_8).matches("[A-Za-z0-9+/=\\s]++");
+  private boolean isUnexplained(byte[] stored) {
+    try {
+      return Arrays.equals(signed.decode(stored), stored);
+    } catch (BlobpressException e) {
+      return true;
+    }
+  }
+
+  /** Whether most values look compressed or encrypted, in no format that is known. */
+  boolean isMostlyOpaque() {
+    return 2 * kinds.getOrDefault(Layout.OPAQUE, 0)
+        > kinds.values().stream().mapToInt(Integer::intValue).sum();
   }
 
   /** The values to measure, in random order. */
@@ -137,9 +169,7 @@ final class DecodedSample {
 
   List<FormatCount> formats() {
     return kinds.entrySet().stream()
-        .map(
-            kind ->
-                new FormatCount(kind.getKey().format(), kind.getKey().base64(), kind.getValue()))
+        .map(kind -> kind.getKey().count(kind.getValue()))
         .sorted(Comparator.comparingInt(FormatCount::rows).reversed())
         .toList();
   }

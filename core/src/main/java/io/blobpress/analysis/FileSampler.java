@@ -1,5 +1,6 @@
 package io.blobpress.analysis;
 
+import io.blobpress.analysis.internal.JsonArray;
 import io.blobpress.analysis.internal.JsonLines;
 import io.blobpress.analysis.internal.LineReader;
 import io.blobpress.analysis.internal.ValueReader;
@@ -47,6 +48,13 @@ final class FileSampler {
     double scale = 1;
     try (InputStream in = JsonLines.open(file)) {
       LineReader lines = new LineReader(in, file);
+      if (Files.isRegularFile(file)) {
+        FileSampler array = new FileSampler(file, readLimit);
+        double share = JsonArray.read(file, lines.charset(), readLimit, array::add);
+        if (share > 0) {
+          return array.toSample(1 / share);
+        }
+      }
       if (!Files.isRegularFile(file)) {
         read(lines, readLimit);
       } else if (Files.size(file) <= readLimit) {
@@ -57,6 +65,10 @@ final class FileSampler {
     } catch (IOException e) {
       throw JsonLines.unreadable(file, e);
     }
+    return toSample(scale);
+  }
+
+  private Sample toSample(double scale) {
     List<byte[]> values = new ArrayList<>(kept.samples());
     Collections.shuffle(values, random);
     long total = Math.round(bytes * scale);
@@ -117,14 +129,18 @@ final class FileSampler {
   private void read(LineReader lines, long maxBytes) {
     ValueReader values = new ValueReader(lines);
     for (byte[] value; bytes + rows < maxBytes && (value = values.next()) != null; ) {
-      rows++;
-      bytes += value.length;
-      if (value.length > Sample.MAX_VALUE) {
-        oversizedRows++;
-        oversizedBytes += value.length;
-      } else {
-        kept.offer(value);
-      }
+      add(value);
+    }
+  }
+
+  private void add(byte[] value) {
+    rows++;
+    bytes += value.length;
+    if (value.length > Sample.MAX_VALUE) {
+      oversizedRows++;
+      oversizedBytes += value.length;
+    } else {
+      kept.offer(value);
     }
   }
 }

@@ -13,7 +13,7 @@ public record Diagnosis(Problem problem, String finding, List<String> names)
     implements Serializable {
   /** The problems that a setting or a step mends. Later releases may add more. */
   public enum Problem {
-    /** The profile does not read the value's format. Names: the format, and any {@code base64}. */
+    /** The profile does not read the value's format. Names: the format, and any wrapper. */
     FORMAT_NOT_READ,
     /** The value has no signature, and may be plain bytes or raw deflate. */
     NO_SIGNATURE,

@@ -1,7 +1,9 @@
 package io.blobpress.analysis;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.blobpress.Blobpress;
@@ -19,6 +21,7 @@ import io.blobpress.testing.Engine;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,6 +90,26 @@ class AnalyzerTest {
     assertThat(analysis.recommended()).isEmpty();
     assertThat(analysis.explanation()).startsWith("Compression would not pay");
     assertThat(analysis.sizes()).isEqualTo(new Sizes(1, 5, 9, 10, 10, 6));
+  }
+
+  @Test
+  void analyze_fileThatIsOneJsonArray() throws IOException {
+    Path file = folder.resolve("export.json");
+    for (String text :
+        List.of(
+            "[{\"a\":1.50},\"größe\",null]",
+            "\uFEFF[\r\n {\r\n  \"a\": 1.50\r\n },\r\n \"größe\"\r\n]\r\n")) {
+      for (Charset charset : List.of(UTF_8, UTF_16LE)) {
+        Analysis analysis = Analyzer.analyze(Files.writeString(file, text, charset));
+
+        assertThat(analysis.rows()).isEqualTo(2);
+        assertThat(analysis.originalBytes()).isEqualTo(10 + 7);
+      }
+    }
+    assertThat(Analyzer.analyze(Files.writeString(file, "[1,2]\n[3,4]\n[12:00] up")).rows())
+        .isEqualTo(3);
+    assertThatThrownBy(() -> Analyzer.analyze(Files.writeString(file, "[\n{},\n{\"a")))
+        .hasMessageContainingAll("line 3", "array is cut");
   }
 
   @Test

@@ -52,7 +52,7 @@ public final class Explanations {
         switch (diagnosis.problem()) {
           case FORMAT_NOT_READ -> "read it with --from " + String.join(",", diagnosis.names());
           case NO_SIGNATURE ->
-              "if it is uncompressed, read it with --from plain; if it is raw deflate, read it with --from deflate";
+              "if it is uncompressed, read it with --from plain; if it is raw deflate, read it with --from deflate; 'blobpress analyze' tries the other formats without a signature";
           case INVALID_TEXT -> "check --charset";
           case NOT_UTF8_FOR_TEXT_COLUMN ->
               "name its charset with --charset, or keep it in a binary column";

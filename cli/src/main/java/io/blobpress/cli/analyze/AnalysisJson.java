@@ -32,6 +32,9 @@ final class AnalysisJson {
           .addObject()
           .put("format", found.format().toString())
           .put("base64", found.base64())
+          .put("wrapper", found.wrapper().map(Object::toString).orElse(null))
+          .put("prefix", found.prefix())
+          .put("opaque", found.opaque())
           .put("rows", found.rows());
     }
     json.putObject("sizes")

@@ -1,5 +1,7 @@
 package io.blobpress.cli.analyze;
 
+import java.util.Optional;
+import io.blobpress.format.Wrapper;
 import io.blobpress.analysis.Analysis;
 import io.blobpress.analysis.Analysis.FormatCount;
 import io.blobpress.analysis.Analysis.Method;
@@ -40,7 +42,6 @@ record Recipe(List<String> java, List<String> commands) {
             .filter(format -> format != Format.BLOBPRESS)
             .distinct()
             .toList();
-    boolean base64 = analysis.formats().stream().anyMatch(FormatCount::base64);
     List<String> names = new ArrayList<>(foreign.stream().map(Format::toString).toList());
     String reads =
         foreign.isEmpty()
@@ -48,15 +49,25 @@ record Recipe(List<String> java, List<String> commands) {
             : foreign.stream()
                 .map(format -> "Format." + format.name())
                 .collect(Collectors.joining(", ", ".read(", ")"));
-    if (base64) {
-      names.add("base64");
-      reads += ".readBase64()";
+    for (Wrapper wrapper :
+        analysis.formats().stream().flatMap(found -> found.wrapper().stream()).distinct().toList()) {
+      names.add(wrapper.toString());
+      reads += wrapper == Wrapper.BASE64 ? ".readBase64()" : ".readWrapped(Wrapper." + wrapper.name() + ")";
+    }
+    String from = names.isEmpty() ? "" : " --from " + String.join(",", names);
+    Optional<String> prefix =
+        analysis.formats().stream().map(FormatCount::prefix).filter(hex -> !hex.isEmpty()).findAny();
+    if (prefix.isPresent()) {
+      from += " --prefix " + prefix.get();
+      reads += ".readPrefix(HexFormat.of().parseHex(\"" + prefix.get() + "\"))";
     }
     List<String> commands = new ArrayList<>();
     if (foreign.stream().anyMatch(format -> format != Format.PLAIN)) {
       commands.add("# Uploaded files that must come back still packed are read as plain alone.");
     }
-    String from = names.isEmpty() ? "" : " --from " + String.join(",", names);
+    if (analysis.formats().stream().anyMatch(FormatCount::opaque)) {
+      commands.add("# Values in an unknown format keep their bytes, and so stay packed inside.");
+    }
     if (usesDictionary(analysis)) {
       commands.add("blobpress schema " + options.database.spelled() + " --apply");
       commands.add("blobpress train " + options.spelledFor(options.column()) + from);

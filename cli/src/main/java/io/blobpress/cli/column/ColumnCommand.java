@@ -21,9 +21,12 @@ abstract class ColumnCommand implements Action {
       description = "What the column holds beside envelopes: " + FormatList.HELP)
   List<String> from = List.of();
 
+  @Option(names = "--prefix", paramLabel = "HEX", description = FormatList.PREFIX_HELP)
+  String prefix = "";
+
   @Override
   public void run(Session session) {
-    FormatList formats = FormatList.parse(from);
+    FormatList formats = FormatList.parse(from, prefix);
     try (Database open = options.open(session, access())) {
       run(options.find(open, profile -> configure(profile, formats)), open, session);
     }

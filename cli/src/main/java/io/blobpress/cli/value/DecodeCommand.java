@@ -45,6 +45,9 @@ public final class DecodeCommand implements Action {
       description = "The formats to read, auto by default: " + FormatList.HELP)
   List<String> from = List.of();
 
+  @Option(names = "--prefix", paramLabel = "HEX", description = FormatList.PREFIX_HELP)
+  String prefix = "";
+
   @Option(
       names = "--charset",
       paramLabel = "NAME",
@@ -58,7 +61,7 @@ public final class DecodeCommand implements Action {
 
   @Override
   public void run(Session session) {
-    FormatList formats = FormatList.parse(from);
+    FormatList formats = FormatList.parse(from, prefix);
     try (Database open =
             database.url == null ? null : database.open(session, Database.Access.READ);
         Blobpress press = open == null ? Blobpress.builder().build() : open.press()) {

@@ -10,8 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the lines of a JSON Lines file into values. */
 public final class ValueReader {
-  private static final JsonFactory JSON =
-      JsonFactory.builder().streamReadConstraints(noLimits()).build();
+  static final JsonFactory JSON = JsonFactory.builder().streamReadConstraints(noLimits()).build();
   private static final String BYTE_ORDER_MARK = "\uFEFF";
   private static final String DOS_END_OF_FILE = "\u001A";
 

@@ -1,6 +1,8 @@
 package io.blobpress.internal.codec;
 
 import io.blobpress.internal.Fault;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.Checksum;
@@ -8,7 +10,7 @@ import java.util.zip.DataFormatException;
 import java.util.zip.Inflater;
 
 /**
- * Collects inflated bytes whose length is not known, or not believed. It grows by chunks as the
+ * Collects expanded bytes whose length is not known, or not believed. It grows by chunks as the
  * bytes really arrive, so a value over the limit costs no more memory than the limit.
  */
 public final class Output {
@@ -32,13 +34,29 @@ public final class Output {
 
   /** Takes what the inflater gives in one call, and returns the number of bytes. */
   int fill(Inflater inflater, Checksum checksum) throws DataFormatException {
+    makeRoom();
+    int count = inflater.inflate(chunk, used, chunk.length - used);
+    checksum.update(chunk, used, count);
+    return take(count);
+  }
+
+  /** Takes all that a stream gives. */
+  public void fill(InputStream content) throws IOException {
+    do {
+      makeRoom();
+    } while (take(content.readNBytes(chunk, used, chunk.length - used)) > 0
+        && used == chunk.length);
+  }
+
+  private void makeRoom() {
     if (used == chunk.length) {
       full.add(chunk);
       chunk = new byte[Math.min(MAX_CHUNK, 2 * chunk.length)];
       used = 0;
     }
-    int count = inflater.inflate(chunk, used, chunk.length - used);
-    checksum.update(chunk, used, count);
+  }
+
+  private int take(int count) {
     used += count;
     size += count;
     if (size > limit) {

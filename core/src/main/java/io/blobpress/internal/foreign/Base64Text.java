@@ -1,20 +1,14 @@
 package io.blobpress.internal.foreign;
 
-import io.blobpress.internal.Fault;
+import io.blobpress.format.Wrapper;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A value that is Base64 text, or was before it was damaged. It may have either alphabet of RFC
- * 4648, with or without padding; line breaks and indentation; and spaces or zeros at its end.
- *
- * @param bytes what its Base64 characters give, all others left out
- * @param strays the characters that do not belong
- * @param isCut whether a single character is left over, which is too little for a byte
- * @param looksLikeWords whether it falls apart into pieces as short as words
+ * Reads a value that is Base64 text, or was before it was damaged. It may have either alphabet of
+ * RFC 4648, with or without padding; line breaks and indentation; and spaces or zeros at its end.
  */
-@SuppressWarnings("ArrayRecordComponent") // Passed along and never compared.
-record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWords) {
+final class Base64Text {
   /** An unbroken run of this many Base64 characters is no word. */
   private static final int LONG_RUN = 24;
 
@@ -23,8 +17,10 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWord
 
   private static final byte[] STANDARD = standardCharacters();
 
+  private Base64Text() {}
+
   /** Returns null for a value that is plainly something else. */
-  static @Nullable Base64Text parse(byte[] stored) {
+  static @Nullable Unwrapped parse(byte[] stored) {
     int start = 0;
     int end = stored.length;
     while (start < end && isSpace(stored[start])) {
@@ -42,7 +38,7 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWord
     return parse(stored, start, end);
   }
 
-  private static @Nullable Base64Text parse(byte[] stored, int start, int end) {
+  private static @Nullable Unwrapped parse(byte[] stored, int start, int end) {
     int firstRun = 0;
     while (start + firstRun < end && isDigit(stored[start + firstRun])) {
       firstRun++;
@@ -67,8 +63,10 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWord
       }
     }
     boolean isCut = digits % 4 == 1;
-    return new Base64Text(
+    return new Unwrapped(
         decode(stored, start, isCut ? digits - 1 : digits),
+        Wrapper.BASE64,
+        false,
         strays,
         isCut,
         strays + shortLines > breaksAllowed);
@@ -84,36 +82,11 @@ record Base64Text(byte[] bytes, int strays, boolean isCut, boolean looksLikeWord
     return Base64.getDecoder().decode(digits);
   }
 
-  boolean isIntact() {
-    return strays == 0 && !isCut;
-  }
-
-  void requireIntact(int storedSize) {
-    if (strays > 0) {
-      throw Fault.damaged("%,d of its characters do not belong in Base64 text", strays);
-    }
-    if (isCut) {
-      throw Fault.cut(storedSize);
-    }
-  }
-
-  /** Whether the text is too long to be a word that decodes to this signature by chance. */
-  boolean isUnlikelyByChance(Signature signature) {
-    int fewestBytes =
-        switch (signature) {
-          case STRONG -> 0;
-          case LIKELY -> 6;
-          case WEAK -> 18;
-          case NONE -> Integer.MAX_VALUE;
-        };
-    return !looksLikeWords && bytes.length >= fewestBytes;
-  }
-
   static boolean isDigit(byte character) {
     return character >= 0 && STANDARD[character] != 0;
   }
 
-  private static boolean isSpace(byte character) {
+  static boolean isSpace(byte character) {
     return character == ' ' || character == '\t' || character == '\n' || character == '\r';
   }
 

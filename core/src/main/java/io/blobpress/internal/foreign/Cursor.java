@@ -7,25 +7,25 @@ import java.util.Arrays;
 import java.util.zip.Checksum;
 
 /** A position in a stored value. Numbers are little-endian, and reading past the end throws. */
-final class Cursor {
+public final class Cursor {
   private final byte[] bytes;
   private int position;
 
-  Cursor(byte[] bytes, long position) {
+  public Cursor(byte[] bytes, long position) {
     this.bytes = bytes;
     skip(position);
   }
 
-  int position() {
+  public int position() {
     return position;
   }
 
-  int remaining() {
+  public int remaining() {
     return bytes.length - position;
   }
 
   /** Moves on, and returns the position before. */
-  int skip(long count) {
+  public int skip(long count) {
     if (count < 0 || count > remaining()) {
       throw Fault.cut(bytes.length);
     }
@@ -34,7 +34,7 @@ final class Cursor {
     return before;
   }
 
-  int u8() {
+  public int u8() {
     return (int) number(1);
   }
 
@@ -42,12 +42,12 @@ final class Cursor {
     return (int) number(2);
   }
 
-  long u32() {
+  public long u32() {
     return number(4);
   }
 
   /** Reads an unsigned number of up to 8 bytes; one past 63 bits gives the largest long. */
-  long number(int size) {
+  public long number(int size) {
     int start = skip(size);
     long number = 0;
     for (int i = size - 1; i >= 0; i--) {
@@ -56,13 +56,31 @@ final class Cursor {
     return number < 0 ? Long.MAX_VALUE : number;
   }
 
+  /** Like {@link #number}, for up to 7 bytes of which the first is the highest. */
+  public long bigEndian(int size) {
+    return Long.reverseBytes(number(size)) >>> (Long.SIZE - Byte.SIZE * size);
+  }
+
+  /** Reads a number with seven bits in each byte, the lowest first. */
+  public long varint() {
+    long number = 0;
+    for (int shift = 0; shift < 63; shift += 7) {
+      int next = u8();
+      number |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return number;
+      }
+    }
+    throw Fault.damaged("one of its length fields does not end");
+  }
+
   boolean startsWith(byte[] magic) {
     return remaining() >= magic.length
         && Arrays.equals(bytes, position, position + magic.length, magic, 0, magic.length);
   }
 
   /** Whether only zeros are left, as from a fixed-width column or .NET's {@code GetBuffer()}. */
-  boolean isAtPadding() {
+  public boolean isAtPadding() {
     for (int i = position; i < bytes.length; i++) {
       if (bytes[i] != 0) {
         return false;
@@ -71,7 +89,7 @@ final class Cursor {
     return true;
   }
 
-  void requireEnd(Format format) {
+  public void requireEnd(Format format) {
     if (!isAtPadding()) {
       throw Fault.damaged(
           "%,d trailing bytes that are not zero padding follow its %s stream", remaining(), format);

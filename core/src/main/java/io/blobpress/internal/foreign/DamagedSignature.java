@@ -1,5 +1,6 @@
 package io.blobpress.internal.foreign;
 
+import io.blobpress.format.Wrapper;
 import io.blobpress.internal.Fault;
 import java.util.Arrays;
 
@@ -21,7 +22,7 @@ final class DamagedSignature {
       return;
     }
     byte[] start = Arrays.copyOf(stored, Math.min(stored.length, START_SIZE));
-    boolean base64 = reader.base64 && isNearlyBase64(start);
+    boolean base64 = reader.layers.wrappers().contains(Wrapper.BASE64) && isNearlyBase64(start);
     if (!base64 && isPrintable(start)) {
       return; // No signature becomes printable ASCII by one bit. Most plain values end here.
     }
@@ -45,7 +46,7 @@ final class DamagedSignature {
   }
 
   private static boolean hasSignatureInBase64(byte[] start, FormatReader reader) {
-    Base64Text text = Base64Text.parse(start);
+    Unwrapped text = Base64Text.parse(start);
     return text != null && text.strays() == 0 && hasSignature(text.bytes(), reader);
   }
 

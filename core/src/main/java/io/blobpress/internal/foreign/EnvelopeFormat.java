@@ -19,7 +19,7 @@ final class EnvelopeFormat extends StoredFormat {
   Unpacked unpack(byte[] stored, ReadContext context) {
     Header header = Header.parse(stored);
     byte[] original = context.envelopes().open(stored, header, context.dictionaries());
-    return new Unpacked(original, format, false, header);
+    return new Unpacked(original, format, null, false, header);
   }
 
   @Override

@@ -16,7 +16,8 @@ public final class FormatReader {
   final Envelopes envelopes;
   final Set<Format> enabled;
   final List<StoredFormat> formats;
-  final boolean base64;
+  final List<StoredFormat> unsigned;
+  final Layers layers;
   final ForeignText text;
   final boolean bindsText;
   private final boolean magicMeansEnvelope;
@@ -25,21 +26,28 @@ public final class FormatReader {
   public FormatReader(
       Envelopes envelopes,
       Set<Format> enabled,
-      boolean base64,
+      Layers layers,
       ForeignText text,
       boolean bindsText) {
     this.envelopes = envelopes;
     this.enabled = enabled;
     this.formats = Formats.ALL.values().stream().filter(f -> enabled.contains(f.format)).toList();
-    this.base64 = base64;
+    this.unsigned =
+        formats.stream().filter(f -> !f.format.hasSignature() && f.format != Format.PLAIN).toList();
+    this.layers = layers;
     this.text = text;
     this.bindsText = bindsText;
     // A format with no magic of its own may start with a length that equals the envelope's magic.
     this.magicMeansEnvelope =
-        formats.stream().allMatch(f -> f.format == Format.PLAIN || !f.magics.isEmpty());
+        layers.prefix().length == 0
+            && formats.stream().allMatch(f -> f.format == Format.PLAIN || !f.magics.isEmpty());
   }
 
-  /** Removes exactly one layer, or Base64 and one layer. */
+  public Layers layers() {
+    return layers;
+  }
+
+  /** Removes exactly one layer, with the wrapper and prefix around it. */
   public Unpacked read(
       byte[] stored, boolean fromTextColumn, IntFunction<TrainedModel> dictionaries) {
     ReadContext context = new ReadContext(envelopes, dictionaries);

@@ -36,9 +36,13 @@ public record FormatWriter(
     } catch (Fault e) {
       throw refusal("reading it would fail (" + e.getMessage() + ")");
     }
-    if (found.format() != format || found.base64() != base64) {
+    if (!found.isStoredAs(format, base64)) {
       throw refusal(
-          "it would be read back as " + (found.base64() ? "Base64 of " : "") + found.format());
+          found.isCustom()
+              ? "it would be read back through the profile's prefix or decoder"
+              : "it would be read back as "
+                  + new Unwrapped(stored, found.wrapper(), false, 0, false, false)
+                      .describe(found.format()));
     }
   }
 

@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.blobpress.error.Diagnosis.Problem;
 import io.blobpress.format.Format;
 import io.blobpress.format.ValueInfo;
+import io.blobpress.format.Wrapper;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -16,56 +18,56 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells what a value looks like, whatever a profile reads, and without decompressing it. */
 public final class Inspector {
+  private static final Layers BASE64 = Layers.NONE.with(Wrapper.BASE64);
+
   private Inspector() {}
 
-  /** Returns what the headers of a value with a known signature say. */
+  /** Returns what the headers of a value with a known signature say, bare or in Base64. */
   public static ValueInfo inspect(byte[] stored) {
-    ValueInfo info = describe(stored);
-    if (info == null) {
-      throw Fault.of(
-          Fault.Kind.UNKNOWN_FORMAT,
-          "value of %,d bytes is not a Blobpress envelope, and has no other format's signature; %s",
-          stored.length,
-          Text.isOrdinary(stored, 0, UTF_8)
-              ? "it looks like plain text"
-              : "it may be plain bytes or raw deflate");
+    for (Unwrapped form : BASE64.unwrap(stored)) {
+      List<StoredFormat> matching = matching(form);
+      if (!matching.isEmpty()) {
+        ValueInfo inner = describe(matching, form.bytes());
+        return new ValueInfo(
+            inner.format(),
+            !form.isBare(),
+            inner.codec(),
+            stored.length,
+            inner.originalSize(),
+            inner.dictionaryId(),
+            inner.fileName());
+      }
     }
-    return info;
+    // Callers take a ValueInfo that is not Base64 for a bare value, so other wrappers get none.
+    Fault wrapped = lookAlike(stored, Layers.NONE);
+    throw wrapped != null
+        ? wrapped
+        : Fault.of(
+            Fault.Kind.UNKNOWN_FORMAT,
+            "value of %,d bytes is not a Blobpress envelope, and has no other format's signature; %s",
+            stored.length,
+            Text.isOrdinary(stored, 0, UTF_8)
+                ? "it looks like plain text"
+                : "it may be plain bytes or raw deflate, snappy, brotli or length-lz4");
   }
 
   /** The format of a value with a known signature, even if the rest of its header is damaged. */
   public static Optional<Format> formatOf(byte[] stored) {
-    try {
-      return Optional.ofNullable(describe(stored)).map(ValueInfo::format);
-    } catch (Fault damaged) {
-      // A weak signature and a bad header are more likely chance than damage.
-      Base64Text text = Base64Text.parse(stored);
-      byte[] bare = text == null ? stored : text.bytes();
-      return matching(bare).stream()
-          .filter(format -> format.signature(bare) == Signature.STRONG)
-          .map(format -> format.format)
-          .findFirst();
+    for (Unwrapped form : BASE64.unwrap(stored)) {
+      List<StoredFormat> matching = matching(form);
+      if (!matching.isEmpty()) {
+        try {
+          return Optional.of(describe(matching, form.bytes()).format());
+        } catch (Fault damaged) {
+          // A weak signature and a bad header are more likely chance than damage.
+          return matching.stream()
+              .filter(format -> format.signature(form.bytes()) == Signature.STRONG)
+              .map(format -> format.format)
+              .findFirst();
+        }
+      }
     }
-  }
-
-  private static @Nullable ValueInfo describe(byte[] stored) {
-    List<StoredFormat> matching = matching(stored);
-    if (!matching.isEmpty()) {
-      return describe(matching, stored);
-    }
-    Base64Text text = Base64Text.parse(stored);
-    if (text == null || matching(text).isEmpty()) {
-      return null;
-    }
-    ValueInfo inner = describe(matching(text), text.bytes());
-    return new ValueInfo(
-        inner.format(),
-        true,
-        inner.codec(),
-        stored.length,
-        inner.originalSize(),
-        inner.dictionaryId(),
-        inner.fileName());
+    return Optional.empty();
   }
 
   /** A length prefix can equal another format's magic, so a header that fails is not final. */
@@ -83,39 +85,41 @@ public final class Inspector {
     throw faults.get(0);
   }
 
-  private static List<StoredFormat> matching(byte[] stored) {
-    return Formats.matching(Formats.ALL.values(), stored).stream()
+  private static List<StoredFormat> matching(Unwrapped form) {
+    byte[] bytes = form.bytes();
+    return Formats.matching(Formats.ALL.values(), bytes).stream()
         .filter(
             format ->
-                format.signature(stored) == Signature.STRONG || !Text.isOrdinary(stored, 0, UTF_8))
-        .toList();
-  }
-
-  private static List<StoredFormat> matching(Base64Text text) {
-    return Formats.matching(Formats.ALL.values(), text.bytes()).stream()
-        .filter(format -> text.isUnlikelyByChance(format.signature(text.bytes())))
+                form.wrapper() != null
+                    ? form.isUnlikelyByChance(format.signature(bytes))
+                    : format.signature(bytes) == Signature.STRONG
+                        || !Text.isOrdinary(bytes, 0, UTF_8))
+        .filter(format -> format.isNameFor(bytes))
         .toList();
   }
 
   /** The fault that names a value's likely format and its setting; null if it has no signature. */
-  static @Nullable Fault lookAlike(byte[] stored) {
-    ValueInfo info;
-    try {
-      info = describe(stored);
-    } catch (Fault e) {
-      return null;
+  static @Nullable Fault lookAlike(byte[] stored, Layers read) {
+    for (Unwrapped form :
+        new Layers(EnumSet.allOf(Wrapper.class), read.prefix(), null).unwrap(stored)) {
+      List<StoredFormat> matching = matching(form);
+      if (!matching.isEmpty()) {
+        try {
+          Format format = describe(matching, form.bytes()).format();
+          return notEnabled(form.describe(format), format, form.wrapper());
+        } catch (Fault e) {
+          return null;
+        }
+      }
     }
-    return info == null
-        ? null
-        : notEnabled(
-            (info.base64() ? "Base64 of " : "") + info.format(), info.format(), info.base64());
+    return null;
   }
 
   /** The fault for a value without a signature. */
   static Fault unsigned(byte[] stored, boolean isText) {
     if (isText) {
       String look = stored.length > 0 ? "plain text" : "another program's empty value (0 bytes)";
-      return notEnabled(look, Format.PLAIN, false);
+      return notEnabled(look, Format.PLAIN, null);
     }
     return Fault.of(
             Fault.Kind.UNKNOWN_FORMAT,
@@ -123,27 +127,38 @@ public final class Inspector {
             stored.length)
         .advise(
             Problem.NO_SIGNATURE,
-            "if it is uncompressed, %s; if it is raw deflate, %s"
-                .formatted(setting(Format.PLAIN, false), setting(Format.DEFLATE, false)));
+            "if it is uncompressed, %s; if it is raw deflate, %s; likewise for snappy, brotli and length-lz4"
+                .formatted(setting(Format.PLAIN, null), setting(Format.DEFLATE, null)));
   }
 
-  private static Fault notEnabled(String look, Format format, boolean base64) {
+  static Fault notEnabled(String look, Format format, @Nullable Wrapper wrapper) {
     String[] names =
-        Stream.of(format == Format.BLOBPRESS ? null : format.toString(), base64 ? "base64" : null)
+        Stream.of(format == Format.BLOBPRESS ? null : format, wrapper)
             .filter(Objects::nonNull)
+            .map(Object::toString)
             .toArray(String[]::new);
     return Fault.of(
             Fault.Kind.UNKNOWN_FORMAT,
             "value is not a Blobpress envelope but looks like %s, which is not among the formats read",
             look)
-        .advise(Problem.FORMAT_NOT_READ, setting(format, base64), names);
+        .advise(
+            Problem.FORMAT_NOT_READ,
+            setting(format, wrapper)
+                + (Formats.isReadable(format) ? "" : "; " + Formats.missingReader(format)),
+            names);
   }
 
-  private static String setting(Format format, boolean base64) {
-    String read = format == Format.BLOBPRESS ? "" : "read(Format." + format.name() + ")";
-    return "add "
-        + read
-        + (base64 ? (read.isEmpty() ? "" : ".") + "readBase64()" : "")
-        + " to the profile";
+  static String setting(Format format, @Nullable Wrapper wrapper) {
+    List<String> calls = new ArrayList<>();
+    if (format != Format.BLOBPRESS) {
+      calls.add("read(Format." + format.name() + ")");
+    }
+    if (wrapper != null) {
+      calls.add(
+          wrapper == Wrapper.BASE64
+              ? "readBase64()"
+              : "readWrapped(Wrapper." + wrapper.name() + ")");
+    }
+    return "add " + String.join(".", calls) + " to the profile";
   }
 }

@@ -25,7 +25,7 @@ final class LengthGzip extends StoredFormat implements StoredFormat.Writable {
   }
 
   /** Some writers give no gzip stream for empty input, so the value is only a length of 0. */
-  private static boolean isEmptyValue(byte[] stored) {
+  static boolean isEmptyValue(byte[] stored) {
     return stored.length == PREFIX && new Cursor(stored, 0).isAtPadding();
   }
 

@@ -16,7 +16,7 @@ import java.util.Arrays;
  */
 final class Mysql extends StoredFormat implements StoredFormat.Writable {
   private static final int PREFIX = Integer.BYTES;
-  private static final int MAX_LENGTH = 0x3FFF_FFFF;
+  static final int MAX_LENGTH = 0x3FFF_FFFF;
   private static final byte[] DOT = {'.'};
 
   Mysql() {
@@ -37,6 +37,9 @@ final class Mysql extends StoredFormat implements StoredFormat.Writable {
       cursor.skip(1);
     }
     cursor.requireEnd(Format.MYSQL);
+    if (statedLength(stored) != original.length && Qt.statedLength(stored) == original.length) {
+      throw Inspector.notEnabled("qt", Format.QT, null);
+    }
     checkLength(statedLength(stored), original.length);
     return original;
   }
@@ -59,11 +62,16 @@ final class Mysql extends StoredFormat implements StoredFormat.Writable {
   }
 
   @Override
+  boolean isNameFor(byte[] stored) {
+    return !new Qt().isNameFor(stored);
+  }
+
+  @Override
   ValueInfo describe(byte[] stored) {
     return info(stored, Codec.DEFLATE, statedLength(stored), null);
   }
 
-  private static long statedLength(byte[] stored) {
+  static long statedLength(byte[] stored) {
     return new Cursor(stored, 0).u32();
   }
 }

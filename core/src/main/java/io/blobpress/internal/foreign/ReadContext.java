@@ -12,7 +12,7 @@ public record ReadContext(Envelopes envelopes, IntFunction<TrainedModel> diction
     envelopes.checkSize(size);
   }
 
-  Output newOutput(byte[] stored) {
+  public Output newOutput(byte[] stored) {
     return new Output(stored.length, envelopes.maxValueSize());
   }
 }

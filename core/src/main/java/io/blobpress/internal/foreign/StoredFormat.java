@@ -23,7 +23,7 @@ public abstract class StoredFormat {
     byte[] write(byte[] original, int level, Codecs codecs);
   }
 
-  final Format format;
+  protected final Format format;
   final @Nullable Codec codec;
   final List<byte[]> magics;
 
@@ -47,13 +47,18 @@ public abstract class StoredFormat {
     return best;
   }
 
+  /** Whether this is the name for a value that has the signature, which another format shares. */
+  boolean isNameFor(byte[] stored) {
+    return true;
+  }
+
   /** Returns what the headers of a value that has the signature say. */
   ValueInfo describe(byte[] stored) {
     return info(stored, codec, -1, null);
   }
 
   Unpacked unpack(byte[] stored, ReadContext context) {
-    return new Unpacked(read(stored, context), format, false, null);
+    return new Unpacked(read(stored, context), format, null, false, null);
   }
 
   /** A negative {@code originalSize} means that the value does not state it. */

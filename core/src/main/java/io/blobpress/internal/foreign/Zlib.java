@@ -54,7 +54,7 @@ final class Zlib extends StoredFormat implements StoredFormat.Writable {
   }
 
   byte[] readStream(byte[] stored, Cursor cursor, ReadContext context) {
-    cursor.skip(1);
+    int start = cursor.skip(1);
     if ((cursor.u8() & HAS_DICTIONARY) != 0) {
       throw Fault.of(
           Fault.Kind.UNKNOWN_FORMAT,
@@ -64,7 +64,14 @@ final class Zlib extends StoredFormat implements StoredFormat.Writable {
     Output output = context.newOutput(stored);
     Adler32 adler = new Adler32();
     if (!cursor.inflate(context, output, adler) || cursor.remaining() < Integer.BYTES) {
-      throw unfinished(stored);
+      throw UnfinishedZlib.endsInFlush(stored) && start == 0
+          ? Fault.of(
+              Fault.Kind.CUT,
+              "value ends after %,d bytes, where its writer flushed the zlib stream; if that writer"
+                  + " never finishes its streams, %s",
+              stored.length,
+              Inspector.setting(Format.ZLIB_UNFINISHED, null))
+          : unfinished(stored);
     }
     long stated = Integer.toUnsignedLong(Integer.reverseBytes((int) cursor.u32()));
     checkSum(stated, adler.getValue());

@@ -35,7 +35,7 @@ final class ZstdFrames extends StoredFormat implements StoredFormat.Writable {
     return isSkippable(stored, 0) ? Signature.STRONG : Signature.of(stored, MAGIC);
   }
 
-  private static boolean isSkippable(byte[] stored, int offset) {
+  static boolean isSkippable(byte[] stored, int offset) {
     return stored.length - offset >= Integer.BYTES
         && new Cursor(stored, offset).u32() >>> 4 == SKIPPABLE_MAGIC;
   }

@@ -61,11 +61,7 @@ public final class Pipeline {
     this.foreignText = new ForeignText(settings.charset() == null ? UTF_8 : settings.charset());
     this.reader =
         new FormatReader(
-            envelopes,
-            settings.readable(),
-            settings.readsBase64(),
-            foreignText,
-            settings.bindsText());
+            envelopes, settings.readable(), settings.layers(), foreignText, settings.bindsText());
     this.foreignWriter =
         settings.format() == Format.BLOBPRESS
             ? null
@@ -165,7 +161,9 @@ public final class Pipeline {
     if (header != null) {
       return header.text();
     }
-    return fromTextColumn && value.format() == Format.PLAIN ? TextMark.EXACT : foreignText.mark();
+    return fromTextColumn && value.isStoredAs(Format.PLAIN, false)
+        ? TextMark.EXACT
+        : foreignText.mark();
   }
 
   /** Whether bytes with this mark give the same text as one of this profile's foreign values. */

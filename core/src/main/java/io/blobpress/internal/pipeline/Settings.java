@@ -4,6 +4,7 @@ import io.blobpress.format.Format;
 import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.dictionary.AutoTraining;
 import io.blobpress.internal.envelope.Compression;
+import io.blobpress.internal.foreign.Layers;
 import io.blobpress.internal.object.DefaultSerializer;
 import io.blobpress.internal.object.LossPolicy;
 import io.blobpress.internal.object.StrictSerializer;
@@ -26,7 +27,7 @@ public record Settings(
     Format format,
     boolean writesBase64,
     Set<Format> readable,
-    boolean readsBase64,
+    Layers layers,
     @Nullable Charset charset,
     boolean textColumn,
     boolean usesDictionary,

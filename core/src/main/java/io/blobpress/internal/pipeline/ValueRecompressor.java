@@ -21,8 +21,7 @@ public record ValueRecompressor(Settings settings, Pipeline pipeline) {
     Supplier<@Nullable Connection> connection = to == null ? null : to::connection;
     Unpacked old = pipeline.unpack(cell.bytes(), cell.text(), connection);
     TextMark mark = pipeline.mark(old, cell.text());
-    boolean sameFormat =
-        old.format() == settings.format() && old.base64() == settings.writesBase64();
+    boolean sameFormat = old.isStoredAs(settings.format(), settings.writesBase64());
     byte[] original = old.bytes();
     if (settings.format() != Format.BLOBPRESS) {
       if (needsTranscoding(original, mark)) {

@@ -50,7 +50,7 @@ class ForeignColumnTest {
   @DatabaseTest
   void setAndGet_everyFormatInBinaryAndTextColumns(TestDatabase database) throws SQLException {
     createRow(database, "b $BINARY, c $TEXT, v VARCHAR(2000)");
-    for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
+    for (Format format : EnumSet.range(Format.BLOBPRESS, Format.ZSTD)) {
       Profile binary = all.with(p -> p.write(format));
       Profile text =
           format == Format.PLAIN
@@ -103,7 +103,7 @@ class ForeignColumnTest {
   @DatabaseTest(Engine.POSTGRESQL)
   void get_bytesThatPostgresqlTurnedIntoHex(TestDatabase database) throws SQLException {
     createRow(database, "c TEXT, b BYTEA");
-    for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
+    for (Format format : EnumSet.range(Format.BLOBPRESS, Format.ZSTD)) {
       assertThatThrownBy(() -> roundTrip(database, "c", all.with(p -> p.write(format)), TEXT))
           .isInstanceOf(UnknownFormatException.class)
           .hasMessageContainingAll(
@@ -162,7 +162,7 @@ class ForeignColumnTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(to = "ZIP")
   void get_largeObjectsThatGiveAFewBytesACall(Format format) throws SQLException {
     byte[] stored = as(format, utf8(TEXT));
     String text = format == Format.PLAIN ? TEXT : Base64.getMimeEncoder().encodeToString(stored);

@@ -46,7 +46,7 @@ class FormatReaderTest {
   private final Profile all = readingAll();
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(to = "ZIP")
   void decode_mixedFormatsAsBytesTextAndObjects(Format format) {
     byte[] stored = as(format, ORDER);
 
@@ -58,6 +58,7 @@ class FormatReaderTest {
 
   @ParameterizedTest
   @EnumSource(
+      to = "ZIP",
       mode = EnumSource.Mode.EXCLUDE,
       names = {"BLOBPRESS", "PLAIN"})
   void decode_zeroPaddingOrZeroBytes(Format format) {
@@ -71,9 +72,9 @@ class FormatReaderTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
+  @EnumSource(to = "ZIP", mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
   void decode_removesExactlyOneLayer(Format outer) {
-    for (Format inner : Format.values()) {
+    for (Format inner : Stored.UP_TO_ZIP) {
       byte[] upload = as(inner, ORDER);
       assertThat(all.decode(as(outer, upload))).isEqualTo(upload);
     }
@@ -111,7 +112,7 @@ class FormatReaderTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
+  @EnumSource(to = "ZIP", mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
   void decode_everyCutIsAnErrorThoughPlainIsRead(Format format) {
     // Before these lengths nothing is left of a signature.
     int shortest =
@@ -138,6 +139,7 @@ class FormatReaderTest {
 
   @ParameterizedTest
   @EnumSource(
+      to = "ZIP",
       mode = EnumSource.Mode.EXCLUDE,
       names = {"PLAIN", "DEFLATE"})
   void decode_everyFlippedBitIsAnErrorOrHarmless(Format format) {
@@ -266,7 +268,7 @@ class FormatReaderTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(to = "ZIP")
   void decode_sizeLimit(Format format) {
     Blobpress press =
         Blobpress.builder()

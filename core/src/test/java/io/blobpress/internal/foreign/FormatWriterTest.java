@@ -40,6 +40,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FormatWriterTest {
   @ParameterizedTest
   @EnumSource(
+      to = "ZIP",
       mode = EnumSource.Mode.EXCLUDE,
       names = {"ZIP", "PLAIN"})
   void encode_readsBackAmongAllFormats(Format format) {
@@ -88,7 +89,7 @@ class FormatWriterTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "ZIP")
+  @EnumSource(to = "ZIP", mode = EnumSource.Mode.EXCLUDE, names = "ZIP")
   void encode_overTheLimit(Format format) {
     Blobpress press = Blobpress.builder().maxValueSize(100).defaults(p -> p.write(format)).build();
 
@@ -107,7 +108,7 @@ class FormatWriterTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
+  @EnumSource(to = "ZIP", mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
   void encode_plainThatWouldReadAsAnotherFormat(Format format) {
     Profile profile = readingAll().with(p -> p.write(Format.PLAIN));
     byte[] value = as(format, order(1));

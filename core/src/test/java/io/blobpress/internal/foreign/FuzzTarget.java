@@ -61,7 +61,7 @@ public enum FuzzTarget {
   DETECTION {
     @Override
     List<byte[]> seeds() {
-      List<byte[]> seeds = inFormats(List.of(Format.values()));
+      List<byte[]> seeds = inFormats(Stored.UP_TO_ZIP);
       seeds.addAll(GZIP.seeds());
       seeds.add(base64(as(Format.ZLIB, order(1))));
       seeds.add(Stored.zip(ZipEntry.STORED, utf8("abc"), "a"));
@@ -119,7 +119,7 @@ public enum FuzzTarget {
   BASE64 {
     @Override
     List<byte[]> seeds() {
-      return inFormats(List.of(Format.values())).stream()
+      return inFormats(Stored.UP_TO_ZIP).stream()
           .flatMap(bare -> Stream.of(bare, base64(bare), Base64.getMimeEncoder().encode(bare)))
           .toList();
     }

@@ -31,6 +31,7 @@ class InspectorTest {
 
   @ParameterizedTest
   @EnumSource(
+      to = "ZIP",
       mode = EnumSource.Mode.EXCLUDE,
       names = {"PLAIN", "DEFLATE"})
   void inspect_bareOrInBase64(Format format) {

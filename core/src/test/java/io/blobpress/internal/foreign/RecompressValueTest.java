@@ -39,7 +39,7 @@ class RecompressValueTest {
 
   private static List<Profile> targets(Profile base) {
     List<Profile> targets = new ArrayList<>();
-    for (Format format : EnumSet.complementOf(EnumSet.of(Format.ZIP))) {
+    for (Format format : EnumSet.range(Format.BLOBPRESS, Format.ZSTD)) {
       targets.add(base.with(p -> p.write(format)));
       targets.add(
           base.with(
@@ -58,7 +58,7 @@ class RecompressValueTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(to = "ZIP")
   void recompress_fromEveryFormatToEvery(Format from) {
     for (byte[] original : List.of(order(1), utf8("a"), new byte[0])) {
       List<Profile> targets = targets(all);

@@ -17,6 +17,7 @@ import java.nio.ByteBuffer;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
@@ -32,6 +33,9 @@ final class Stored {
   /** The foreign formats that have a signature. */
   static final List<Format> SIGNED =
       List.of(Format.GZIP, Format.ZLIB, Format.LENGTH_GZIP, Format.MYSQL, Format.ZSTD, Format.ZIP);
+
+  /** The formats that {@link #as} makes. The later ones are tested in the formats module. */
+  static final List<Format> UP_TO_ZIP = List.copyOf(EnumSet.range(Format.BLOBPRESS, Format.ZIP));
 
   private Stored() {}
 
@@ -58,6 +62,7 @@ final class Stored {
       case MYSQL -> join(le32(original.length), as(Format.ZLIB, original));
       case ZSTD -> through(out -> new ZstdOutputStream(out).setChecksum(true), original);
       case ZIP -> zip(ZipEntry.DEFLATED, original, "value.json");
+      default -> throw new IllegalArgumentException(format.toString());
     };
   }
 
