@@ -34,7 +34,8 @@ class ForeignColumnsTest {
           Cli.run("decode", List.of(sample[1].split(" ", -1)), folder.resolve(sample[0] + ".bin"));
       assertThat(result.succeeded().out())
           .as(sample[0])
-          .isEqualTo(new String(Files.readAllBytes(folder.resolve(sample[0] + ".expected")), UTF_8));
+          .isEqualTo(
+              new String(Files.readAllBytes(folder.resolve(sample[0] + ".expected")), UTF_8));
     }
   }
 

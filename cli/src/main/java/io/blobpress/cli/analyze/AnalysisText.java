@@ -76,9 +76,14 @@ record AnalysisText(Analysis analysis, StandardOutput out, boolean unicode) {
     StringJoiner shares = new StringJoiner(", ");
     for (FormatCount found : analysis.formats()) {
       double percent = found.rows() * 100.0 / all;
-      String name = (found.opaque() ? "compressed or encrypted in an unknown way" : found.format())
- + (found.prefix().isEmpty() ? "" : " after " + found.prefix())
- + found.wrapper().map(around -> " as " + (found.base64() ? "Base64" : around)).orElse("") + " ";
+      String name =
+          (found.opaque() ? "compressed or encrypted in an unknown way" : found.format())
+              + (found.prefix().isEmpty() ? "" : " after " + found.prefix())
+              + found
+                  .wrapper()
+                  .map(around -> " as " + (found.base64() ? "Base64" : around))
+                  .orElse("")
+              + " ";
       shares.add(name + (percent < 1 ? "<1" : Math.round(percent)) + "%");
     }
     return shares.toString();

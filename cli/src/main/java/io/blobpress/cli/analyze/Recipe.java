@@ -1,7 +1,5 @@
 package io.blobpress.cli.analyze;
 
-import java.util.Optional;
-import io.blobpress.format.Wrapper;
 import io.blobpress.analysis.Analysis;
 import io.blobpress.analysis.Analysis.FormatCount;
 import io.blobpress.analysis.Analysis.Method;
@@ -9,8 +7,10 @@ import io.blobpress.cli.column.ColumnOptions;
 import io.blobpress.cli.terminal.ShellWords;
 import io.blobpress.column.Column;
 import io.blobpress.format.Format;
+import io.blobpress.format.Wrapper;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -50,13 +50,22 @@ record Recipe(List<String> java, List<String> commands) {
                 .map(format -> "Format." + format.name())
                 .collect(Collectors.joining(", ", ".read(", ")"));
     for (Wrapper wrapper :
-        analysis.formats().stream().flatMap(found -> found.wrapper().stream()).distinct().toList()) {
+        analysis.formats().stream()
+            .flatMap(found -> found.wrapper().stream())
+            .distinct()
+            .toList()) {
       names.add(wrapper.toString());
-      reads += wrapper == Wrapper.BASE64 ? ".readBase64()" : ".readWrapped(Wrapper." + wrapper.name() + ")";
+      reads +=
+          wrapper == Wrapper.BASE64
+              ? ".readBase64()"
+              : ".readWrapped(Wrapper." + wrapper.name() + ")";
     }
     String from = names.isEmpty() ? "" : " --from " + String.join(",", names);
     Optional<String> prefix =
-        analysis.formats().stream().map(FormatCount::prefix).filter(hex -> !hex.isEmpty()).findAny();
+        analysis.formats().stream()
+            .map(FormatCount::prefix)
+            .filter(hex -> !hex.isEmpty())
+            .findAny();
     if (prefix.isPresent()) {
       from += " --prefix " + prefix.get();
       reads += ".readPrefix(HexFormat.of().parseHex(\"" + prefix.get() + "\"))";

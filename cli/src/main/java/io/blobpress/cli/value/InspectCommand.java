@@ -38,7 +38,7 @@ public final class InspectCommand implements Action {
       PastedValue value = PastedValue.read(new Input(file, session), press);
       ValueInfo info;
       try {
-        info = press.inspect(value.stored(FormatList.parse(List.of("auto"))));
+        info = press.inspect(value.stored(FormatList.parse(List.of("auto"), "")));
       } catch (BlobpressException e) {
         throw value.explain(e);
       }

@@ -48,6 +48,8 @@ public final class JsonArray {
             ? (double) channel.position() / channel.size()
             : 0;
       }
+    } catch (CharacterCodingException atTheStart) {
+      return 0; // Reading it by lines tells which one is at fault.
     }
   }
 
