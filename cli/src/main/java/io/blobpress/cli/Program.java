@@ -18,6 +18,7 @@ import io.blobpress.cli.value.DecodeCommand;
 import io.blobpress.cli.value.EncodeCommand;
 import io.blobpress.cli.value.InspectCommand;
 import io.blobpress.cli.value.OptionValues;
+import io.blobpress.column.LargeObjects;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import java.io.PrintWriter;
@@ -162,6 +163,8 @@ final class Program {
         new CommandLine(this)
             .registerConverter(Format.class, name -> OptionValues.parse(Format.class, name))
             .registerConverter(Codec.class, name -> OptionValues.parse(Codec.class, name))
+            .registerConverter(
+                LargeObjects.class, name -> OptionValues.parse(LargeObjects.class, name))
             .registerConverter(Charset.class, OptionValues::charset)
             // A key or a stream's name may well start with an @.
             .setExpandAtFiles(false)

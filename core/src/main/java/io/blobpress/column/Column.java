@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import static io.blobpress.TrainingResult.Outcome.TOO_FEW_SAMPLES;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.Blobpress;
@@ -21,12 +22,15 @@ import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -56,18 +60,29 @@ public final class Column {
   /** Shared with the copies that {@link #withProfile} makes. */
   private final AtomicBoolean warned;
 
-  private Column(KeyedColumn column, AtomicBoolean warned) {
+  private final TextColumns text;
+
+  /** Why the rows cannot be walked, if the table has no key for that. */
+  private final @Nullable SQLException noKey;
+
+  private Column(
+      KeyedColumn column, AtomicBoolean warned, TextColumns text, @Nullable SQLException noKey) {
     this.column = column;
+    this.text = text;
+    this.noKey = noKey;
     this.warned = warned;
   }
 
   /**
-   * Finds a binary, text or JSON column. Its profile is the one named as the table is written here,
-   * without the schema.
+   * Finds a binary, text or JSON column, or one of PostgreSQL's types {@code xml} and {@code oid},
+   * which can only be read. The values of the latter are its large objects. Its profile is the one
+   * named as the table is written here, without the schema.
    *
    * @param table {@code TABLE} or {@code SCHEMA.TABLE}. Names match in any case, unless they are in
    *     double quotes.
-   * @param keyColumns the columns of a unique index in its order; none for the primary key
+   * @param keyColumns the columns of a unique index in its order; none for the primary key. Where
+   *     there is no usable one, {@link #sample()} and {@link #train()} still work, and the jobs are
+   *     refused.
    * @throws DatabaseException if the table or a column is missing, or the key is not unique
    * @throws IllegalArgumentException if a name is malformed, or the column is part of the key
    */
@@ -78,21 +93,34 @@ public final class Column {
       String valueColumn,
       String... keyColumns) {
     Profile profile = press.profile(Identifier.withoutSchema(table));
-    SqlFunction<Connection, KeyedColumn> find =
+    SqlFunction<Connection, Column> find =
         connection -> {
           Table found = Table.resolve(connection, table);
-          TableColumn value = found.valueColumn(valueColumn);
-          KeyedTable keyed = KeyedTable.resolve(connection, found, List.of(keyColumns));
+          TableColumn value = found.sourceColumn(valueColumn);
+          TextColumns text =
+              new TextColumns(found.dialect().latin1Columns(connection, found), null);
+          KeyedTable keyed;
+          SQLException noKey = null;
+          try {
+            keyed = KeyedTable.resolve(connection, found, List.of(keyColumns));
+          } catch (SQLSyntaxErrorException e) {
+            if (keyColumns.length > 0) {
+              throw e;
+            }
+            keyed = KeyedTable.withoutKey(found);
+            noKey = e;
+          }
           if (keyed.key().stream().anyMatch(part -> part.column().equals(value))) {
             throw new IllegalArgumentException(
                 "column "
                     + value.name()
                     + " is part of the key; name another key or another column");
           }
-          return new KeyedColumn(press, profile, dataSource, keyed, value);
+          KeyedColumn column = new KeyedColumn(press, profile, dataSource, keyed, value);
+          return new Column(column, new AtomicBoolean(), text, noKey);
         };
     try {
-      return new Column(Transaction.run(dataSource, find), new AtomicBoolean());
+      return Transaction.run(dataSource, find);
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }
@@ -100,7 +128,24 @@ public final class Column {
 
   /** Returns this column with another profile of the same {@link Blobpress}. */
   public Column withProfile(Profile newProfile) {
-    return new Column(column.withProfile(requireNonNull(newProfile, "profile")), warned);
+    return new Column(
+        column.withProfile(requireNonNull(newProfile, "profile")), warned, text, noKey);
+  }
+
+  /**
+   * Returns this column, with the meaning of numbers in it settled; or of those in its {@link
+   * Recompression#source source}, in a job that has one. Until then, work on a text column that
+   * holds the number of an existing large object is refused. Other types are not affected.
+   *
+   * @throws IllegalArgumentException for {@code FOLLOW} on another database than PostgreSQL
+   */
+  public Column withLargeObjects(LargeObjects meaning) {
+    if (requireNonNull(meaning, "meaning") == LargeObjects.FOLLOW
+        && !column.table().dialect().numbersLargeObjects()) {
+      throw new IllegalArgumentException(
+          "only PostgreSQL has large objects to follow; leave that setting out");
+    }
+    return new Column(column, warned, new TextColumns(text.latin1(), meaning), noKey);
   }
 
   /** Returns the profile that values are read and written by. */
@@ -108,9 +153,19 @@ public final class Column {
     return column.profile();
   }
 
-  /** Returns whether the column is text or JSON, and so cannot hold compressed bytes. */
+  /** Returns whether the column is text, JSON or XML, and so cannot hold compressed bytes. */
   public boolean holdsText() {
-    return column.value().holdsText();
+    return column.value().holdsText() || column.value().isXml();
+  }
+
+  /** Returns whether the column only points to its values, and so cannot be rewritten in place. */
+  public boolean holdsLargeObjects() {
+    return text.toRead(column.value()).kind() == TableColumn.Kind.LARGE_OBJECT;
+  }
+
+  /** Returns whether the table has the unique key that the jobs need. */
+  public boolean hasKey() {
+    return noKey == null;
   }
 
   /**
@@ -120,16 +175,17 @@ public final class Column {
    * @throws IllegalArgumentException if the text does not fit the key's columns
    */
   public Key parseKey(String text) {
+    requireKey();
     return new Key(column.table().check(RowKey.parse(text, column.table().key().size()), false));
   }
 
   /**
    * Draws stored values from across the whole table: at most 20,000 rows and 32 MiB, in a time that
-   * does not grow with the table.
+   * does not grow with the table. Without a key, only PostgreSQL keeps to that time.
    */
   public ColumnSample sample() {
     List<byte[]> values = new ArrayList<>();
-    ValueSampler.Totals totals = new ValueSampler(column).sample(values);
+    ValueSampler.Totals totals = new ValueSampler(toSample()).sample(values);
     Table table = column.table().table();
     long tableBytes = column.transaction(on -> table.dialect().bytesOnDisk(on, table));
     return new ColumnSample(
@@ -160,7 +216,8 @@ public final class Column {
     }
     List<RowFailure> failures = new ArrayList<>();
     TrainingSet values =
-        new TrainingSet(column, (key, error) -> failures.add(new RowFailure(new Key(key), error)));
+        new TrainingSet(
+            toSample(), (key, error) -> failures.add(new RowFailure(new Key(key), error)));
     return new ColumnTraining(values.train(), values.unreadable(), failures.stream().findFirst());
   }
 
@@ -168,7 +225,8 @@ public final class Column {
    * Returns a job that rewrites the column in the profile's current settings while it is in use.
    */
   public Recompression recompress() {
-    return new Recompression(column, this::warnOfSchema);
+    requireKey();
+    return new Recompression(column, text, this::warnOfSchema);
   }
 
   /** Returns a job that decodes every value, and reports the keys of those that fail. */
@@ -181,13 +239,45 @@ public final class Column {
    * SQL NULL. No connection is held meanwhile. An exception from {@code action} ends the job.
    */
   public Scan scan(BiConsumer<Key, byte @Nullable []> action) {
-    return new Scan(column, requireNonNull(action, "action"));
+    requireNonNull(action, "action");
+    requireKey();
+    KeyedColumn read = text.toRead(column);
+    return new Scan(read, text, Scan.Reader.of(read.profile()::decode, action));
+  }
+
+  /**
+   * Like {@link #scan}, and hands over each value as {@link Profile#decodeText} reads it. A value
+   * that is not valid text fails.
+   */
+  public Scan scanText(BiConsumer<Key, @Nullable String> action) {
+    requireNonNull(action, "action");
+    requireKey();
+    KeyedColumn read = text.toRead(column);
+    // A plain value of a text column is UTF-8 by now, whatever the profile's charset.
+    boolean isText = holdsText() && !holdsLargeObjects();
+    Function<byte[], String> decode =
+        stored ->
+            isText && Arrays.equals(read.profile().decode(stored), stored)
+                ? new String(stored, UTF_8)
+                : read.profile().decodeText(stored);
+    return new Scan(read, text, Scan.Reader.of(decode, action));
   }
 
   /** Returns {@code table.column}. */
   @Override
   public String toString() {
     return column.toString();
+  }
+
+  private void requireKey() {
+    if (noKey != null) {
+      throw new DatabaseException(noKey);
+    }
+  }
+
+  private KeyedColumn toSample() {
+    text.checkSample(column);
+    return text.toRead(column);
   }
 
   /** Warns, once, of what in the database a dictionary would break. */

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.BlobpressException;
 import io.blobpress.DatabaseException;
 import io.blobpress.column.internal.keys.BatchSizer;
 import io.blobpress.column.internal.keys.KeyedColumn;
@@ -46,6 +47,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
       Consumer<Condition> finish) {}
 
   final KeyedColumn column;
+  final TextColumns text;
   private final CountDownLatch cancelled = new CountDownLatch(1);
   private @Nullable RowKey after;
   private Condition upTo = Condition.ALWAYS;
@@ -56,7 +58,8 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
   private Consumer<JobReport> onProgress = report -> {};
   private Consumer<RowFailure> onFailure = failure -> {};
 
-  ColumnJob(KeyedColumn column) {
+  ColumnJob(KeyedColumn column, TextColumns text) {
+    this.text = text;
     this.column = column;
   }
 
@@ -129,6 +132,8 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    *
    * @throws DatabaseException if the database fails. What was done stays done, and the message has
    *     the key to go on after.
+   * @throws BlobpressException before any work, if a text column needs {@link
+   *     Column#withLargeObjects}
    * @throws IllegalArgumentException if the job's settings do not fit the column
    */
   public final JobReport run() {
@@ -142,6 +147,7 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
     Condition range = pager.rest();
     long estimate = 0;
     try {
+      steps.columns().forEach(fetched -> text.checkRange(column, fetched, range));
       estimate = column.transaction(on -> new KeySampler(column.table()).rows(on, range));
       while (!isCancelled()) {
         long began = System.nanoTime();
@@ -169,11 +175,17 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
 
   private void advance(
       Steps steps, BatchSizer.Batch batch, Pager<RowKey> pager, JobCounters counters) {
-    BatchSizer.Size oversized = batch.oversized();
-    if (oversized != null) {
-      Fault fault = Fault.tooLarge(oversized.largest(), column.press().maxValueSize());
-      counters.failed(oversized.key(), Faults.toException(fault));
-      pager.movePast(oversized.key());
+    BatchSizer.Size alone = batch.unfetchable();
+    if (alone != null) {
+      counters.failed(
+          alone.key(),
+          alone.lacksObject()
+              ? new BlobpressException(
+                  "the row points to a large object that does not exist; restore the object, or set"
+                      + " its number to NULL",
+                  null)
+              : Faults.toException(Fault.tooLarge(alone.largest(), column.press().maxValueSize())));
+      pager.movePast(alone.key());
       return;
     }
     Optional<RowKey> reached = steps.process().apply(pager.rest(), batch.rows());

@@ -34,6 +34,7 @@ final class JobCounters {
   private long replaced;
   private long erased;
   private long refused;
+  private long signedAsPlain;
   private @Nullable RowFailure firstRefused;
   private OptionalLong unfilled = OptionalLong.empty();
   private @Nullable String shortfall;
@@ -60,6 +61,7 @@ final class JobCounters {
     rewritten++;
     bytesBefore += write.sizeBefore();
     bytesAfter += write.sizeAfter();
+    signedAsPlain += write.signedAsPlain() ? 1 : 0;
     filled += write.effect() == RowPlan.Effect.FILLS ? 1 : 0;
     replaced += write.effect() == RowPlan.Effect.REPLACES ? 1 : 0;
     if (write.effect() == RowPlan.Effect.ERASES && erased++ == 0) {
@@ -139,6 +141,7 @@ final class JobCounters {
         replaced,
         erased,
         unfilled,
-        reason);
+        reason,
+        signedAsPlain);
   }
 }

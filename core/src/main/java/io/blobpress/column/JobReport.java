@@ -31,6 +31,9 @@ import java.util.OptionalLong;
  *     end, and where rows are hidden from the job.
  * @param incompleteReason why a run that came to its end is not complete, and the way out. Empty
  *     for a run that is complete, under way or cancelled.
+ * @param signedAsPlain the rewritten rows whose value was taken as plain though it has the
+ *     signature of a format that the profile does not read. It kept its bytes, and so is still
+ *     packed inside.
  */
 public record JobReport(
     long rewritten,
@@ -46,7 +49,42 @@ public record JobReport(
     long replaced,
     long erased,
     OptionalLong unfilled,
-    Optional<String> incompleteReason) {
+    Optional<String> incompleteReason,
+    long signedAsPlain) {
+
+  /** Creates a report in which no value with a signature was taken as plain. */
+  public JobReport(
+      long rewritten,
+      long skipped,
+      long failed,
+      long estimatedRows,
+      long bytesBefore,
+      long bytesAfter,
+      Duration elapsed,
+      Optional<Key> lastKey,
+      boolean complete,
+      List<RowFailure> failures,
+      long replaced,
+      long erased,
+      OptionalLong unfilled,
+      Optional<String> incompleteReason) {
+    this(
+        rewritten,
+        skipped,
+        failed,
+        estimatedRows,
+        bytesBefore,
+        bytesAfter,
+        elapsed,
+        lastKey,
+        complete,
+        failures,
+        replaced,
+        erased,
+        unfilled,
+        incompleteReason,
+        0);
+  }
 
   /** Creates a report with nothing overwritten, no count of unfilled rows, and no reason. */
   public JobReport(

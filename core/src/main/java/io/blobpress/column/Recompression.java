@@ -39,8 +39,8 @@ public final class Recompression extends ColumnJob<Recompression> {
   private boolean dryRun;
   private Duration lockTimeout = Duration.ofSeconds(30);
 
-  Recompression(KeyedColumn column, Runnable warnOfSchema) {
-    super(column);
+  Recompression(KeyedColumn column, TextColumns text, Runnable warnOfSchema) {
+    super(column, text);
     this.warnOfSchema = warnOfSchema;
     this.table = column.table().table();
     this.value = column.value();
@@ -53,8 +53,9 @@ public final class Recompression extends ColumnJob<Recompression> {
   }
 
   /**
-   * Fills the column from another binary, text or JSON column of the same rows, which is not
-   * changed. The profile must read the source's formats; for ordinary text, {@code plain}.
+   * Fills the column from another column of the same rows, of any type that {@link Column#of}
+   * takes, which is not changed. The profile must read the source's formats; for ordinary text,
+   * {@code plain}.
    *
    * <p>A row that has a value already keeps it. If that value is not its source's, the row is
    * reported as failed, unless {@link #overwrite()} is set. So after a complete run without
@@ -66,7 +67,7 @@ public final class Recompression extends ColumnJob<Recompression> {
   public Recompression source(String column) {
     TableColumn found;
     try {
-      found = table.valueColumn(column);
+      found = table.sourceColumn(column);
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }
@@ -76,7 +77,7 @@ public final class Recompression extends ColumnJob<Recompression> {
               + value.name()
               + " cannot be its own source; leave the source out to rewrite it in place");
     }
-    source = found;
+    source = text.toRead(found);
     return this;
   }
 
@@ -161,10 +162,19 @@ public final class Recompression extends ColumnJob<Recompression> {
   }
 
   private Profile writing() {
+    if (value.kind() == TableColumn.Kind.LARGE_OBJECT) {
+      throw new IllegalArgumentException(
+          column + ": " + Table.largeObjectAdvice(table.sql(), value.sql()));
+    }
+    TableColumn read = source == null ? text.toRead(value) : source;
+    if (value.isXml() || (source == null && read.isOnlyASource())) {
+      throw new IllegalArgumentException(
+          "%s holds %s and can only be read; add a binary column and recompress that with this one as its source"
+              .formatted(column, value.isXml() ? "XML" : "numbers of large objects"));
+    }
+    Profile profile = text.toRead(read, column.profile());
     try {
-      return value.holdsText()
-          ? column.profile().with(ProfileBuilder::textColumn)
-          : column.profile();
+      return value.holdsText() ? profile.with(ProfileBuilder::textColumn) : profile;
     } catch (IllegalArgumentException e) {
       String finding =
           "%s is of type %s and cannot hold compressed bytes"

@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,12 +19,24 @@ import org.jspecify.annotations.Nullable;
  * Column#scan}.
  */
 public final class Scan extends ColumnJob<Scan> {
-  private final BiConsumer<Key, byte @Nullable []> action;
+  /** Decodes a stored value, which may fail, and returns the step that hands it over. */
+  interface Reader {
+    Consumer<Key> read(byte @Nullable [] stored);
+
+    static <T> Reader of(Function<byte[], T> decode, BiConsumer<Key, @Nullable T> action) {
+      return stored -> {
+        T value = stored == null ? null : decode.apply(stored);
+        return key -> action.accept(key, value);
+      };
+    }
+  }
+
+  private final Reader reader;
   private final Set<String> dictionariesSeen = new HashSet<>();
 
-  Scan(KeyedColumn column, BiConsumer<Key, byte @Nullable []> action) {
-    super(column);
-    this.action = action;
+  Scan(KeyedColumn column, TextColumns text, Reader reader) {
+    super(column, text);
+    this.reader = reader;
   }
 
   @Override
@@ -58,10 +72,10 @@ public final class Scan extends ColumnJob<Scan> {
 
   private void decode(StoredRow row, JobCounters counters) {
     byte[] stored;
-    byte[] original;
+    Consumer<Key> handOver;
     try {
       stored = row.stored();
-      original = stored == null ? null : column.profile().decode(stored);
+      handOver = reader.read(stored);
     } catch (BlobpressException e) {
       counters.failed(row.key(), e);
       return;
@@ -69,7 +83,7 @@ public final class Scan extends ColumnJob<Scan> {
     if (stored != null) {
       column.dictionaryOf(stored).filter(dictionariesSeen::add).ifPresent(this::warnUnlessStored);
     }
-    action.accept(new Key(row.key()), original);
+    handOver.accept(new Key(row.key()));
     counters.skipped(stored == null ? 0 : stored.length);
   }
 }

@@ -32,7 +32,9 @@ public record Diagnosis(Problem problem, String finding, List<String> names)
     /** A column that is being filled has a value that differs from its source. */
     DIFFERS_FROM_SOURCE,
     /** A warning: overwriting sets values to NULL, because their source is NULL. */
-    ERASES_VALUES
+    ERASES_VALUES,
+    /** A text column holds numbers of large objects, and it was not said what they are. */
+    LARGE_OBJECT_NUMBERS
   }
 
   /** Keeps a copy of the names. */

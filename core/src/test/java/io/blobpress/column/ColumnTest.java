@@ -53,14 +53,20 @@ class ColumnTest extends EventsFixture {
   }
 
   @DatabaseTest
-  void of_noKeyAndNoPrimaryKey_asksForOne() {
+  void jobs_noKeyAndNoPrimaryKey_askForOne() {
     db.execute("CREATE TABLE t (a INT, v $BINARY)");
-    assertRefused("has no primary key", "t", "v");
+    Column column = of("t", "v");
+
+    assertThat(column.hasKey()).isFalse();
+    assertThatThrownBy(column::verify)
+        .isInstanceOf(DatabaseException.class)
+        .hasMessageContaining("has no primary key");
+    assertThatThrownBy(column::recompress).hasMessageContaining("has no primary key");
   }
 
   @DatabaseTest(POSTGRESQL)
   void of_indexesThatDoNotMakeTheKeyUnique_areNotTrusted() {
-    db.execute("CREATE TABLE t (a int, b int, c int, d int, v bytea, o oid)");
+    db.execute("CREATE TABLE t (a int, b int, c int, d int, v bytea)");
     db.execute("INSERT INTO t VALUES (1, 1, 1, 1), (1, 2, 1, 2)");
     db.execute("CREATE UNIQUE INDEX ON t (a) WHERE b = 1");
     db.execute("CREATE UNIQUE INDEX ON t (a, abs(b))");
@@ -70,14 +76,14 @@ class ColumnTest extends EventsFixture {
 
     assertRefused("is not unique", "t", "v", "a");
     assertRefused("is not unique", "t", "v", "c");
-    assertRefused("USING lo_get", "t", "o", "d");
     assertThat(of("t", "v", "d").verify().run().rows()).isEqualTo(2);
   }
 
   @DatabaseTest({MARIADB, MYSQL})
   void of_enumKey_isRefusedBecauseRowsWouldBeMissed() {
     db.execute("CREATE TABLE t (k ENUM('z', 'a') PRIMARY KEY, v BLOB)");
-    assertRefused("cannot be walked", "t", "v");
+    assertRefused("cannot be walked", "t", "v", "k");
+    assertThatThrownBy(of("t", "v")::verify).hasMessageContaining("cannot be walked");
   }
 
   @DatabaseTest

@@ -1,5 +1,7 @@
 package io.blobpress.examples;
 
+import java.util.stream.Stream;
+import io.blobpress.column.LargeObjects;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
@@ -34,10 +36,10 @@ class AdoptionTest {
     String guide = Files.readString(Prerequisites.projectRoot().resolve("docs/adoption.md"));
     Matcher lines =
         Pattern.compile(
-                "(?im)^ *-- [^:\n]*" + db.engine() + "[^:\n]*: " + step + ".*\n((?:.*;\n)+)")
+                "(?im)^ *-- [^:\n]*" + db.engine() + "[^:\n]*: " + step + ".*\n((?:(?:.*\\)\n)?.*;\n)+)")
             .matcher(guide);
     assertThat(lines.find()).as(step).isTrue();
-    lines.group(1).lines().forEach(db::execute);
+    Stream.of(lines.group(1).split(";\n")).forEach(db::execute);
   }
 
   private static Blobpress compressing(TestDatabase db) {
@@ -141,6 +143,42 @@ class AdoptionTest {
 
       assertThat(column.recompress().run().rewritten()).isEqualTo(ROWS);
       assertOrders(column);
+    }
+  }
+
+  @DatabaseTest(POSTGRESQL)
+  void largeObjects_ofAnOidColumn_areMovedAndFreed(TestDatabase db) throws IOException {
+    moveAndFreeLargeObjects(db, "oid");
+  }
+
+  @DatabaseTest(POSTGRESQL)
+  void largeObjects_ofATextColumn_areMovedAndFreed(TestDatabase db) throws IOException {
+    moveAndFreeLargeObjects(db, "text");
+  }
+
+  private static void moveAndFreeLargeObjects(TestDatabase db, String type) throws IOException {
+    db.execute("CREATE TABLE events (id INT PRIMARY KEY, body " + type + " NOT NULL)");
+    for (int id = 0; id < ROWS; id++) {
+      db.execute(
+          "INSERT INTO events VALUES (?, lo_from_bytea(0, ?))", id, Samples.order(id).getBytes(UTF_8));
+    }
+    List<Object> unrelated = db.query("SELECT lo_from_bytea(0, 'of another table')");
+    try (Blobpress press = compressing(db)) {
+      runFromGuide(db, "add");
+      Column column =
+          Column.of(press, db.dataSource(), "events", "payload").withLargeObjects(LargeObjects.FOLLOW);
+      column.recompress().source("body").run();
+      assertThat(Adoption.columnsAgree(column)).isTrue();
+      runFromGuide(db, "note");
+      runFromGuide(db, "release");
+      assertThat(Adoption.safeToDrop(column)).isTrue();
+      runFromGuide(db, "drop");
+      runFromGuide(db, "free");
+      assertThat(db.query("SELECT id FROM old_objects")).isEmpty();
+      runFromGuide(db, "clean");
+
+      assertThat(db.query("SELECT oid FROM pg_largeobject_metadata")).isEqualTo(unrelated);
+      assertOrders(Column.of(press, db.dataSource(), "events", "payload"));
     }
   }
 

@@ -111,6 +111,11 @@ public final class BlobpressPlugin implements JdbiPlugin {
             BatchQualifiers.join(context);
           }
         });
+    try {
+      OidWrites.explainIn(jdbi);
+    } catch (LinkageError olderJdbi) {
+      // The driver's own message has to do.
+    }
     Warnings warnings = new Warnings();
     try {
       OverlookedMembers.install(jdbi, press, Compressed.class, warnings::once);

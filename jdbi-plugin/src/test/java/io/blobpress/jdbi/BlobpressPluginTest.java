@@ -1,5 +1,6 @@
 package io.blobpress.jdbi;
 
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -268,6 +269,18 @@ public class BlobpressPluginTest {
     handle.createUpdate(INSERT).bindMethods(order).execute();
 
     assertThat(all(ConstructorMapper.of(Order.class))).containsExactly(order);
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void bind_oidColumnIsRefusedWithTheWayOut(TestDatabase db) {
+    open(db);
+    db.execute("CREATE TABLE old (details oid)");
+
+    assertThat(
+            catchThrowableOfType(
+                UnableToExecuteStatementException.class,
+                () -> handle.createUpdate("INSERT INTO old VALUES (?)").bindByType(0, Details.of(1), DETAILS).execute()))
+        .hasMessageContaining("needs a bytea column");
   }
 
   @DatabaseTest(Engine.POSTGRESQL)

@@ -63,6 +63,8 @@ public final class Explanations {
           case DIFFERS_FROM_SOURCE ->
               "if every writer still writes that column, run again with --overwrite --never-erase";
           case ERASES_VALUES -> "--never-erase keeps them";
+          case LARGE_OBJECT_NUMBERS ->
+              "add --large-objects follow to read the objects, or --large-objects ignore if the numbers are the values";
           case MISSING_DICTIONARY -> null;
         };
     return Optional.ofNullable(advice).map(words -> diagnosis.finding() + "; " + words);

@@ -70,6 +70,7 @@ record Recipe(List<String> java, List<String> commands) {
       from += " --prefix " + prefix.get();
       reads += ".readPrefix(HexFormat.of().parseHex(\"" + prefix.get() + "\"))";
     }
+    from += options.spelledLargeObjects();
     List<String> commands = new ArrayList<>();
     if (foreign.stream().anyMatch(format -> format != Format.PLAIN)) {
       commands.add("# Uploaded files that must come back still packed are read as plain alone.");
@@ -88,9 +89,16 @@ record Recipe(List<String> java, List<String> commands) {
   private static List<String> rewriting(Column column, ColumnOptions options, String from) {
     String target = options.column();
     List<String> commands = new ArrayList<>();
-    if (column.holdsText()) {
+    if (!column.hasKey()) {
+      commands.add("# To rewrite its rows, give the table a primary key, or name one with --key.");
+    }
+    if (column.holdsText() || column.holdsLargeObjects()) {
       target = target.replace("\"", "") + "_compressed";
-      commands.add("# Text cannot hold compressed bytes: add the binary column " + target + ".");
+      String why =
+          column.holdsLargeObjects()
+              ? "# The column only points to its values"
+              : "# Text cannot hold compressed bytes";
+      commands.add(why + ": add the binary column " + target + ".");
       commands.add("# Deploy the Java above on every node, writing both columns. Then:");
       from = " --source " + ShellWords.quote(options.column()) + from;
     } else {
@@ -100,6 +108,10 @@ record Recipe(List<String> java, List<String> commands) {
     }
     commands.add("blobpress recompress " + options.spelledFor(target) + from);
     commands.add("blobpress verify " + options.spelledFor(target));
+    if (column.holdsLargeObjects()) {
+      commands.add(
+          "# The large objects keep their space until you free them: see the adoption guide.");
+    }
     return commands;
   }
 

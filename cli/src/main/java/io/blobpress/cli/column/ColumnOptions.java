@@ -6,6 +6,7 @@ import io.blobpress.cli.database.DatabaseOptions;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.cli.terminal.ShellWords;
 import io.blobpress.column.Column;
+import io.blobpress.column.LargeObjects;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -38,6 +39,13 @@ public final class ColumnOptions {
       description = "The name in the application's @Compressed; the table's by default.")
   public @Nullable String profile;
 
+  @Option(
+      names = "--large-objects",
+      paramLabel = "HOW",
+      description =
+          "For a text column of PostgreSQL's large-object numbers: follow them, or ignore that.")
+  @Nullable LargeObjects largeObjects;
+
   public boolean isAnyGiven() {
     return database.url != null || table != null || column != null || !key.isEmpty();
   }
@@ -53,6 +61,9 @@ public final class ColumnOptions {
   public Column find(Database open, Consumer<ProfileBuilder> settings) {
     String[] keyColumns = key.stream().map(String::strip).toArray(String[]::new);
     Column found = Column.of(open.press(), open.dataSource(), table(), column(), keyColumns);
+    if (largeObjects != null) {
+      found = found.withLargeObjects(largeObjects);
+    }
     return found.withProfile(
         (profile == null ? found.profile() : open.press().profile(profile)).with(settings));
   }
@@ -74,6 +85,11 @@ public final class ColumnOptions {
         + " --column "
         + ShellWords.quote(valueColumn)
         + (profile == null ? "" : " --profile " + ShellWords.quote(profile));
+  }
+
+  /** Returns what another command needs to read this column's numbers as this one does. */
+  public String spelledLargeObjects() {
+    return largeObjects == null ? "" : " --large-objects " + largeObjects;
   }
 
   private static String required(@Nullable String value, String option) {

@@ -4,16 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.blobpress.ProfileBuilder;
 import io.blobpress.cli.advice.FailedRows;
 import io.blobpress.cli.database.Database;
 import io.blobpress.cli.terminal.Failure;
 import io.blobpress.cli.terminal.ProgressMeter;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.cli.terminal.Units;
+import io.blobpress.cli.value.FormatList;
 import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
 import io.blobpress.column.Key;
 import io.blobpress.column.Scan;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
@@ -39,11 +42,29 @@ public final class ExportCommand extends ColumnCommand {
   @Option(names = "--id", paramLabel = "KEY", description = "Only the row of this key.")
   @Nullable String id;
 
+  @Option(
+      names = "--charset",
+      paramLabel = "NAME",
+      description = "Every value is text, and plain or foreign ones are in this charset.")
+  @Nullable Charset charset;
+
   @Mixin JobOptions limits = new JobOptions();
 
   @Override
+  void configure(ProfileBuilder profile, FormatList formats) {
+    formats.applyTo(profile);
+    if (charset != null) {
+      profile.charset(charset);
+    }
+  }
+
+  @Override
   void run(Column column, Database open, Session session) {
-    Scan scan = column.scan((key, value) -> session.print(toJson(key, value).toString()));
+    Scan scan =
+        charset == null
+            ? column.scan((key, value) -> session.print(toJson(key, value).toString()))
+            : column.scanText(
+                (key, text) -> session.print(lineOf(key).put("text", text).toString()));
     if (id != null) {
       scan.only(column.parseKey(id));
     }
@@ -65,10 +86,15 @@ public final class ExportCommand extends ColumnCommand {
     }
   }
 
-  private static ObjectNode toJson(Key key, byte @Nullable [] value) {
-    ObjectNode line = JsonNodeFactory.instance.objectNode();
+  private static ObjectNode lineOf(Key key) {
     List<Object> parts = key.values();
-    line.putPOJO("key", parts.size() == 1 ? parts.get(0) : parts);
+    return JsonNodeFactory.instance
+        .objectNode()
+        .putPOJO("key", parts.size() == 1 ? parts.get(0) : parts);
+  }
+
+  private static ObjectNode toJson(Key key, byte @Nullable [] value) {
+    ObjectNode line = lineOf(key);
     if (value == null) {
       return line.putNull("text");
     }

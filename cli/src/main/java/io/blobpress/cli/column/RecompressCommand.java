@@ -50,7 +50,7 @@ public final class RecompressCommand extends ColumnCommand {
   @Option(
       names = "--source",
       paramLabel = "COL",
-      description = "Fill the column from this one, such as a text or jsonb column.")
+      description = "Fill the column from this one, such as a text, jsonb, xml or oid column.")
   @Nullable String source;
 
   @Option(
@@ -107,6 +107,13 @@ public final class RecompressCommand extends ColumnCommand {
               "Every row is whole. To go on, run the same command with");
     }
     summarize(report, session.out());
+    if (report.signedAsPlain() > 0) {
+      session.say(
+          "Taken as plain despite the signature of a compressed format: "
+              + Units.count(report.signedAsPlain(), "value")
+              + ". Such a value keeps its bytes, as an uploaded file should. To unpack it, add its"
+              + " format to --from, after undoing any real run with --format plain.");
+    }
     JobOptions.requireComplete(report);
     if (report.failed() > 0) {
       throw new Failure(
@@ -167,6 +174,9 @@ public final class RecompressCommand extends ColumnCommand {
       table
           .row("values replaced", Units.count(report.replaced()))
           .row("values erased", Units.count(report.erased()));
+    }
+    if (report.signedAsPlain() > 0) {
+      table.row("plain with a signature", Units.count(report.signedAsPlain()));
     }
     report.unfilled().ifPresent(rows -> table.row("rows unfilled", Units.count(rows)));
     table

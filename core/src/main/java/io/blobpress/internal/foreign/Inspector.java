@@ -70,6 +70,11 @@ public final class Inspector {
     return Optional.empty();
   }
 
+  /** Whether a value has a format's signature, bare or inside any wrapper. */
+  public static boolean hasSignature(byte[] stored) {
+    return formatOf(stored).isPresent() || lookAlike(stored, Layers.NONE) != null;
+  }
+
   /** A length prefix can equal another format's magic, so a header that fails is not final. */
   private static ValueInfo describe(List<StoredFormat> matching, byte[] stored) {
     List<Fault> faults = new ArrayList<>();

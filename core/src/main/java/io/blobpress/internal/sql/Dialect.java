@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  * to do, never which database it is.
  */
 public abstract class Dialect {
+  /** The {@link #octetLength} of a value that points to a large object which does not exist. */
+  public static final long MISSING_OBJECT = -2;
+
   static final String THIS_TABLE = " WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ?";
 
   /** Apart from the class above, whose subclasses could otherwise deadlock as they are loaded. */
@@ -237,6 +240,25 @@ public abstract class Dialect {
     return List.of();
   }
 
+  /** The text columns that take any bytes, and give each back as one character. */
+  public List<String> latin1Columns(Connection connection, Table table) throws SQLException {
+    return List.of();
+  }
+
+  /**
+   * A condition on the table as {@code t} for the rows whose text is the number of a large object.
+   * Nothing if the database has no such object at all.
+   */
+  public Optional<Condition> namesLargeObject(Connection connection, TableColumn text)
+      throws SQLException {
+    return Optional.empty();
+  }
+
+  /** Whether a column can point to large objects by their numbers. */
+  public boolean numbersLargeObjects() {
+    return false;
+  }
+
   static List<String> columnsWhere(Connection connection, Table table, String condition)
       throws SQLException {
     String sql =
@@ -294,6 +316,16 @@ public abstract class Dialect {
   }
 
   // Expressions and parameters
+
+  /** What to select from the table as {@code t} for a column's value. */
+  public String content(TableColumn column) {
+    return column.sql();
+  }
+
+  /** A number from 0 up to 1, drawn anew for each row. */
+  public String random() {
+    return "RAND()";
+  }
 
   /** The bytes that a column's value has when fetched. */
   public String octetLength(TableColumn column) {
@@ -559,6 +591,11 @@ public abstract class Dialect {
   /** Whether the database refused one row's data, by a type, constraint or trigger. */
   public boolean isRefusedRow(SQLException e) {
     return String.valueOf(e.getSQLState()).matches("(01|22|23|27|44|45|54|P0)...");
+  }
+
+  /** Whether a statement met the number of a large object that it does not see. */
+  public boolean isMissingLargeObject(SQLException e) {
+    return false;
   }
 
   /** Whether a statement gave up waiting for a lock. */

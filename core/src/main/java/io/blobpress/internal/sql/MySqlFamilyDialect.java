@@ -119,6 +119,11 @@ abstract class MySqlFamilyDialect extends Dialect {
   }
 
   @Override
+  public List<String> latin1Columns(Connection connection, Table table) throws SQLException {
+    return columnsWhere(connection, table, "CHARACTER_SET_NAME = 'latin1'");
+  }
+
+  @Override
   public long bytesOnDisk(Connection connection, Table table) throws SQLException {
     return statistic(connection, table, "DATA_LENGTH + INDEX_LENGTH");
   }

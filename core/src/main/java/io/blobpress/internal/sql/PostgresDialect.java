@@ -153,13 +153,55 @@ final class PostgresDialect extends Dialect {
   }
 
   @Override
+  public boolean numbersLargeObjects() {
+    return true;
+  }
+
+  @Override
+  public Optional<Condition> namesLargeObject(Connection connection, TableColumn text)
+      throws SQLException {
+    return Sql.exists(connection, "SELECT 1 FROM pg_catalog.pg_largeobject_metadata LIMIT 1")
+        ? Optional.of(Condition.of(new PostgresLargeObjects(text).exists()))
+        : Optional.empty();
+  }
+
+  @Override
+  public boolean isMissingLargeObject(SQLException e) {
+    return "42704".equals(e.getSQLState());
+  }
+
+  /** Without the cast, the server would leave out an XML declaration. */
+  @Override
+  public String content(TableColumn column) {
+    if (column.kind() == TableColumn.Kind.LARGE_OBJECT) {
+      return new PostgresLargeObjects(column).content();
+    }
+    return column.isXml() ? measurable(column) : column.sql();
+  }
+
+  @Override
+  public String random() {
+    return "random()";
+  }
+
+  @Override
+  public String octetLength(TableColumn column) {
+    return column.kind() == TableColumn.Kind.LARGE_OBJECT
+        ? new PostgresLargeObjects(column).length()
+        : super.octetLength(column);
+  }
+
+  /** Only a superuser can see what a large object takes on disk. */
+  @Override
   public String sizeOnDisk(TableColumn column) {
-    return "pg_column_size(" + column.sql() + ")";
+    return column.kind() == TableColumn.Kind.LARGE_OBJECT
+        ? octetLength(column)
+        : "pg_column_size(" + column.sql() + ")";
   }
 
   @Override
   String measurable(TableColumn column) {
-    return column.isJson() ? "CAST(" + column.sql() + " AS text)" : column.sql();
+    return column.isJson() || column.isXml() ? "CAST(" + column.sql() + " AS text)" : column.sql();
   }
 
   @Override

@@ -101,11 +101,20 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
     return column;
   }
 
-  /** Why an {@code oid} column is refused, with the statement that converts it. */
+  /** Like {@link #valueColumn}, for reading: XML and large objects will do too. */
+  public TableColumn sourceColumn(String columnName) throws SQLException {
+    TableColumn column = column(columnName);
+    return column.isOnlyASource() ? column : valueColumn(columnName);
+  }
+
+  /** Why an {@code oid} column is refused, and the two ways to convert it. */
   public static String largeObjectAdvice(String table, String column) {
-    return ("the column is of type oid, which only points to a large object; convert it with:"
-            + " ALTER TABLE %s ALTER COLUMN %s TYPE bytea USING lo_get(%s)")
-        .formatted(table, column, column);
+    return ("the column is of type oid, which only points to a large object; fill a new bytea column"
+            + " with this one as its source, and then free the objects, as the adoption guide shows."
+            + " Or stop the application, note the objects for lo_unlink to free afterwards"
+            + " (CREATE TABLE old_objects AS SELECT DISTINCT %2$s AS id FROM %1$s), and run:"
+            + " ALTER TABLE %1$s ALTER COLUMN %2$s TYPE bytea USING lo_get(%2$s)")
+        .formatted(table, column);
   }
 
   /** The columns of the primary key in order, or none. */

@@ -47,6 +47,20 @@ public record TableColumn(String name, String sql, String typeName, int jdbcType
     return kind() == Kind.JSON;
   }
 
+  public boolean isXml() {
+    return jdbcType == Types.SQLXML;
+  }
+
+  /** Whether values can be read from it, and none written. */
+  public boolean isOnlyASource() {
+    return isXml() || kind() == Kind.LARGE_OBJECT;
+  }
+
+  /** This text column, taken as one whose numbers point to large objects. */
+  public TableColumn asLargeObjects() {
+    return new TableColumn(name, sql, "oid", jdbcType, capacity);
+  }
+
   public boolean holdsText() {
     return kind() == Kind.TEXT || isJson();
   }

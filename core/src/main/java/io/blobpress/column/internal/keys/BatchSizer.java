@@ -2,6 +2,7 @@ package io.blobpress.column.internal.keys;
 
 import io.blobpress.internal.sql.Cell;
 import io.blobpress.internal.sql.Condition;
+import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.TableColumn;
 import java.sql.ResultSet;
@@ -15,11 +16,11 @@ public final class BatchSizer {
    * The next batch.
    *
    * @param rows how many rows it has; 0 at the end
-   * @param oversized its only row, if that is too large to fetch
+   * @param unfetchable its only row, if that is too large to fetch or its large object is missing
    */
-  public record Batch(int rows, @Nullable Size oversized) {}
+  public record Batch(int rows, @Nullable Size unfetchable) {}
 
-  public record Size(RowKey key, long largest, long total) {}
+  public record Size(RowKey key, long largest, long total, boolean lacksObject) {}
 
   private final KeyedColumn column;
   private final List<String> lengths;
@@ -44,7 +45,8 @@ public final class BatchSizer {
     int rows = 0;
     long bytes = 0;
     for (Size size : sizes) {
-      if (size.largest() > Cell.maxStoredSize(column.press().maxValueSize())) {
+      if (size.lacksObject()
+          || size.largest() > Cell.maxStoredSize(column.press().maxValueSize())) {
         return rows == 0 ? new Batch(1, size) : new Batch(rows, null);
       }
       bytes += size.total();
@@ -60,10 +62,12 @@ public final class BatchSizer {
   private Size size(ResultSet row) throws SQLException {
     long largest = 0;
     long total = 0;
+    boolean lacksObject = false;
     for (int i = 1; i <= lengths.size(); i++) {
       largest = Math.max(largest, row.getLong(i));
       total += row.getLong(i);
+      lacksObject |= row.getLong(i) == Dialect.MISSING_OBJECT;
     }
-    return new Size(column.table().read(row, lengths.size()), largest, total);
+    return new Size(column.table().read(row, lengths.size()), largest, total, lacksObject);
   }
 }

@@ -26,6 +26,10 @@ public record KeyedColumn(
     return new KeyedColumn(press, other, dataSource, table, value);
   }
 
+  public KeyedColumn withValue(TableColumn other) {
+    return new KeyedColumn(press, profile, dataSource, table, other);
+  }
+
   /** Whether the table's readers would find the dictionaries that the profile writes with. */
   public boolean sharesDictionaries() {
     return transaction(on -> press.dictionaries().serves(on, table.table().schema()));
@@ -60,7 +64,7 @@ public record KeyedColumn(
     if (error instanceof CodecUnavailableException) {
       throw error;
     }
-    return error.at(this + ", key " + key);
+    return error.at(table.hasKey() ? this + ", key " + key : toString());
   }
 
   public <T> T transaction(SqlFunction<Connection, T> work) {

@@ -20,8 +20,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A table with a unique key, and the SQL that finds rows by that key and in its order. */
+/**
+ * A table with a unique key, and the SQL that finds rows by that key and in its order. One with no
+ * key columns can only be sampled.
+ */
 public record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
+  public static KeyedTable withoutKey(Table table) {
+    return new KeyedTable(table, List.of(), KeyOrder.plain(table.dialect(), List.of()));
+  }
+
+  public boolean hasKey() {
+    return !key.isEmpty();
+  }
+
   /** With no names, takes the primary key. */
   public static KeyedTable resolve(Connection connection, Table table, List<String> names)
       throws SQLException {

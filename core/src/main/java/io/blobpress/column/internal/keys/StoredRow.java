@@ -14,8 +14,9 @@ public final class StoredRow {
   private byte @Nullable [] stored;
   private @Nullable BlobpressException error;
 
-  private StoredRow(KeyedColumn column, ResultSet row) throws SQLException {
-    key = column.table().read(row, 1);
+  /** Reads a row that has the value and then any key. Without one, its key is {@code ?}. */
+  public StoredRow(KeyedColumn column, ResultSet row) throws SQLException {
+    key = column.table().hasKey() ? column.table().read(row, 1) : RowKey.of("?");
     try {
       stored = column.stored(row, 1);
     } catch (BlobpressException e) {
@@ -26,7 +27,9 @@ public final class StoredRow {
   /** The first rows in key order that meet a condition. */
   public static List<StoredRow> fetch(KeyedColumn column, Condition condition, int rows) {
     KeyedTable table = column.table();
-    String sql = table.select(List.of(column.value().sql())) + table.first(rows, condition);
+    String sql =
+        table.select(List.of(table.dialect().content(column.value())))
+            + table.first(rows, condition);
     return column.transaction(
         connection ->
             Sql.list(connection, sql, row -> new StoredRow(column, row), condition.parameters()));

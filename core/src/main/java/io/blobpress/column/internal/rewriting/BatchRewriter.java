@@ -177,7 +177,10 @@ public record BatchRewriter(
                   + (e.getSQLState() == null ? "" : " with SQL state " + e.getSQLState())
                   + "; check the column's type and character set, and the table's constraints and triggers");
         }
-        if (!dialect.isLockTimeout(e) && !dialect.isConflict(e)) {
+        // A row that was waited for may point to an object newer than the statement's snapshot.
+        if (!dialect.isLockTimeout(e)
+            && !dialect.isConflict(e)
+            && !dialect.isMissingLargeObject(e)) {
           throw new DatabaseException(e);
         }
         if (!patient) {

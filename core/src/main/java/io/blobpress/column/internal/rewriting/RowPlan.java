@@ -31,6 +31,7 @@ public sealed interface RowPlan {
    *
    * @param basis the row's stored values that it was made from; it is not written if they have
    *     changed
+   * @param signedAsPlain whether the value was taken as plain though it has a format's signature
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Write(
@@ -38,7 +39,8 @@ public sealed interface RowPlan {
       Effect effect,
       List<byte @Nullable []> basis,
       long sizeBefore,
-      byte @Nullable [] stored)
+      byte @Nullable [] stored,
+      boolean signedAsPlain)
       implements RowPlan {
     public long sizeAfter() {
       return stored == null ? 0 : stored.length;

@@ -10,6 +10,8 @@ import io.blobpress.column.internal.keys.KeyedTable;
 import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
+import io.blobpress.internal.envelope.Header;
+import io.blobpress.internal.foreign.Inspector;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.TableColumn;
 import io.blobpress.internal.sql.WriteLimit;
@@ -40,7 +42,7 @@ public record RowPlanner(
   /** The query whose rows the other methods take. */
   String select(Condition condition, int rows) {
     KeyedTable table = column.table();
-    return table.select(columns().stream().map(TableColumn::sql).toList())
+    return table.select(columns().stream().map(table.dialect()::content).toList())
         + table.first(rows, condition);
   }
 
@@ -69,7 +71,7 @@ public record RowPlanner(
                   + " Find out which writer left the two apart",
               null);
         }
-        return write(key, RowPlan.Effect.ERASES, basis, 0, null);
+        return write(key, RowPlan.Effect.ERASES, basis, 0, null, false);
       }
       if (value != null && !overwrite) {
         String finding = "value differs from that in " + source.name();
@@ -84,7 +86,8 @@ public record RowPlanner(
           value == null ? RowPlan.Effect.FILLS : RowPlan.Effect.REPLACES,
           basis,
           from.length,
-          filled);
+          filled,
+          isSignedAsPlain(row, SOURCE, from));
     } catch (BlobpressException e) {
       return new RowPlan.Fail(key, e);
     }
@@ -126,7 +129,20 @@ public record RowPlanner(
     Optional<byte[]> stored = column.profile().recompress(row, VALUE);
     return stored.isEmpty()
         ? new RowPlan.Keep(key, value.length)
-        : write(key, RowPlan.Effect.KEEPS, basis, value.length, stored.get());
+        : write(
+            key,
+            RowPlan.Effect.KEEPS,
+            basis,
+            value.length,
+            stored.get(),
+            isSignedAsPlain(row, VALUE, value));
+  }
+
+  /** A bare envelope is read by every profile, so it need not be decoded again to tell. */
+  private boolean isSignedAsPlain(ResultSet row, int index, byte[] stored) throws SQLException {
+    return !Header.hasMagic(stored)
+        && Inspector.hasSignature(stored)
+        && Arrays.equals(stored, column.profile().type(byte[].class).get(row, index));
   }
 
   private boolean agrees(
@@ -157,7 +173,8 @@ public record RowPlanner(
       RowPlan.Effect effect,
       List<byte @Nullable []> basis,
       long sizeBefore,
-      byte @Nullable [] stored) {
+      byte @Nullable [] stored,
+      boolean signedAsPlain) {
     if (stored != null) {
       Optional<String> refusal = limit.refusal(stored);
       if (refusal.isPresent()) {
@@ -170,6 +187,6 @@ public record RowPlanner(
             .diagnosed(new Diagnosis(Problem.NOT_UTF8_FOR_TEXT_COLUMN, finding, List.of()));
       }
     }
-    return new RowPlan.Write(key, effect, basis, sizeBefore, stored);
+    return new RowPlan.Write(key, effect, basis, sizeBefore, stored, signedAsPlain);
   }
 }

@@ -18,8 +18,8 @@ public record KeySampler(KeyedTable table) {
   /** Up to this many rows, reading every key is quick and exact. */
   static final int SMALL_TABLE = 50_000;
 
-  private static final int PAGES = 2_000;
-  private static final int MOST_PAGES = 128_000;
+  static final int PAGES = 2_000;
+  static final int MOST_PAGES = 128_000;
 
   /**
    * Keys in random order, so that the first few are a fair sample too.

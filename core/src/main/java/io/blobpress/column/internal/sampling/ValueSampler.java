@@ -36,7 +36,7 @@ public final class ValueSampler {
       long storedBytes,
       long diskBytes) {}
 
-  /** A length below 0 stands for SQL NULL. */
+  /** A length below 0 stands for SQL NULL, or a large object that is missing. */
   private record Size(RowKey key, long stored, long onDisk) {}
 
   private final KeyedColumn column;
@@ -79,6 +79,10 @@ public final class ValueSampler {
 
   /** Hands over rows in random order, up to so many stored bytes or until {@code more} says no. */
   void read(long maxBytes, Predicate<StoredRow> more) {
+    if (!column.table().hasKey()) {
+      readWithoutKey(more);
+      return;
+    }
     KeySampler.Draw draw =
         column.transaction(connection -> new KeySampler(column.table()).draw(connection, MAX_ROWS));
     estimatedRows = draw.rows();
@@ -94,8 +98,7 @@ public final class ValueSampler {
       List<RowKey> wanted = new ArrayList<>();
       for (Size size : measure(keys.subList(next, end))) {
         count(size);
-        if (size.stored()
-            > Math.min(MAX_VALUE, Cell.maxStoredSize(column.press().maxValueSize()))) {
+        if (size.stored() > maxValue()) {
           oversizedRows++;
         } else if (size.stored() >= 0) {
           room -= size.stored();
@@ -110,6 +113,25 @@ public final class ValueSampler {
       }
       next = end;
     }
+  }
+
+  /** These rows come in the table's order, so all of them are held, to be shuffled. */
+  private void readWithoutKey(Predicate<StoredRow> more) {
+    KeylessSampler.Draw draw =
+        column.transaction(new KeylessSampler(column, MAX_ROWS, MAX_BYTES, maxValue())::draw);
+    estimatedRows = draw.tableRows();
+    for (KeylessSampler.Drawn drawn : draw.rows()) {
+      count(new Size(drawn.row().key(), drawn.stored(), drawn.onDisk()));
+      if (drawn.stored() > maxValue()) {
+        oversizedRows++;
+      } else if (drawn.stored() >= 0 && !more.test(drawn.row())) {
+        return;
+      }
+    }
+  }
+
+  private long maxValue() {
+    return Math.min(MAX_VALUE, Cell.maxStoredSize(column.press().maxValueSize()));
   }
 
   private List<Size> measure(List<RowKey> keys) {

@@ -1,6 +1,4 @@
-/**
- * Draws values from across a table, with work that does not grow with it. Uses the keys package.
- */
+/** Draws values from across a table, by their keys if it has any. Uses the keys package. */
 @NullMarked
 package io.blobpress.column.internal.sampling;
 
