@@ -1,7 +1,5 @@
 package io.blobpress.examples;
 
-import java.util.stream.Stream;
-import io.blobpress.column.LargeObjects;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.MARIADB;
 import static io.blobpress.testing.Engine.MYSQL;
@@ -11,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.Blobpress;
 import io.blobpress.column.Column;
+import io.blobpress.column.LargeObjects;
 import io.blobpress.format.Format;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
@@ -24,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 
@@ -36,7 +36,11 @@ class AdoptionTest {
     String guide = Files.readString(Prerequisites.projectRoot().resolve("docs/adoption.md"));
     Matcher lines =
         Pattern.compile(
-                "(?im)^ *-- [^:\n]*" + db.engine() + "[^:\n]*: " + step + ".*\n((?:(?:.*\\)\n)?.*;\n)+)")
+                "(?im)^ *-- [^:\n]*"
+                    + db.engine()
+                    + "[^:\n]*: "
+                    + step
+                    + ".*\n((?:(?:.*\\)\n)?.*;\n)+)")
             .matcher(guide);
     assertThat(lines.find()).as(step).isTrue();
     Stream.of(lines.group(1).split(";\n")).forEach(db::execute);
@@ -160,13 +164,16 @@ class AdoptionTest {
     db.execute("CREATE TABLE events (id INT PRIMARY KEY, body " + type + " NOT NULL)");
     for (int id = 0; id < ROWS; id++) {
       db.execute(
-          "INSERT INTO events VALUES (?, lo_from_bytea(0, ?))", id, Samples.order(id).getBytes(UTF_8));
+          "INSERT INTO events VALUES (?, lo_from_bytea(0, ?))",
+          id,
+          Samples.order(id).getBytes(UTF_8));
     }
     List<Object> unrelated = db.query("SELECT lo_from_bytea(0, 'of another table')");
     try (Blobpress press = compressing(db)) {
       runFromGuide(db, "add");
       Column column =
-          Column.of(press, db.dataSource(), "events", "payload").withLargeObjects(LargeObjects.FOLLOW);
+          Column.of(press, db.dataSource(), "events", "payload")
+              .withLargeObjects(LargeObjects.FOLLOW);
       column.recompress().source("body").run();
       assertThat(Adoption.columnsAgree(column)).isTrue();
       runFromGuide(db, "note");

@@ -1,6 +1,5 @@
 package io.blobpress.jdbi;
 
-import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -34,6 +33,7 @@ import org.jdbi.v3.core.mapper.reflect.ConstructorMapper;
 import org.jdbi.v3.core.mapper.reflect.FieldMapper;
 import org.jdbi.v3.core.qualifier.QualifiedType;
 import org.jdbi.v3.core.statement.PreparedBatch;
+import org.jdbi.v3.core.statement.UnableToExecuteStatementException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -279,7 +279,11 @@ public class BlobpressPluginTest {
     assertThat(
             catchThrowableOfType(
                 UnableToExecuteStatementException.class,
-                () -> handle.createUpdate("INSERT INTO old VALUES (?)").bindByType(0, Details.of(1), DETAILS).execute()))
+                () ->
+                    handle
+                        .createUpdate("INSERT INTO old VALUES (?)")
+                        .bindByType(0, Details.of(1), DETAILS)
+                        .execute()))
         .hasMessageContaining("needs a bytea column");
   }
 

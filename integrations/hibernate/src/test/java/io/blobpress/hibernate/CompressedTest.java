@@ -62,7 +62,13 @@ class CompressedTest {
     return IntStream.range(0, 20).mapToObj(i -> Tag.of("tag " + i)).collect(Collectors.toSet());
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void generatedSchema_holdsEachKindOfValueAndValidates(TestDatabase db) {
     try (Shop shop = Shop.open(db.dataSource(), strict(), "hibernate.jdbc.batch_size", "10")) {
       Order empty = Order.of(1);
@@ -85,7 +91,13 @@ class CompressedTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void handWrittenSchema_validates(TestDatabase db) {
     db.execute(
         "CREATE TABLE purchases (id BIGINT NOT NULL PRIMARY KEY, version INTEGER NOT NULL,"
@@ -97,7 +109,13 @@ class CompressedTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void changeInPlace_isSaved(TestDatabase db) {
     try (Shop shop = Shop.open(db.dataSource(), strict())) {
       shop.save(full(1));
@@ -184,7 +202,13 @@ class CompressedTest {
     return history;
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void newDictionary_onPoolOfOne_isReadAndGivesNoUpdate(TestDatabase db) {
     db.createLibraryTables();
     DataSource one = db.pool(config -> config.setMaximumPoolSize(1));
@@ -230,7 +254,13 @@ class CompressedTest {
         .build();
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void mergeProjectionsAndBulkUpdate_work(TestDatabase db) {
     try (Shop shop = Shop.open(db.dataSource(), strict())) {
       shop.save(full(1));
@@ -335,7 +365,13 @@ class CompressedTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void profileForTextColumn_getsOne(TestDatabase db) {
     Blobpress press =
         Blobpress.builder().profile("orders", p -> p.write(Format.PLAIN).textColumn()).build();

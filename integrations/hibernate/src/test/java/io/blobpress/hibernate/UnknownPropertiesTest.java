@@ -27,7 +27,13 @@ class UnknownPropertiesTest {
             (byte[]) db.query("SELECT " + column + " FROM purchases WHERE id = " + id).get(0));
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void eachKindOfUpdate_keepsThem(TestDatabase db) {
     try (Shop shop = Shop.open(db.dataSource(), CompressedTest.strict())) {
       writeAsNewerNode(shop, db, 1);

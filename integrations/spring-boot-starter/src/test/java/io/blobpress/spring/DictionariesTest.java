@@ -50,7 +50,13 @@ class DictionariesTest {
                 .isPresent());
   }
 
-  @DatabaseTest({Engine.H2, Engine.H2_POSTGRESQL_MODE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.H2_POSTGRESQL_MODE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL
+  })
   void withoutFlyway_onPoolOfOne_createsTablesThatTheRunnerAccepts(TestDatabase db) {
     assertKeepsDictionaries(withoutFlyway(db.pool(config -> config.setMaximumPoolSize(1))));
     assertThat(BlobpressMigrations.migrate(db.dataSource())).isZero();
