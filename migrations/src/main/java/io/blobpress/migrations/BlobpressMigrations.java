@@ -87,7 +87,7 @@ public final class BlobpressMigrations {
   public static String sql(DataSource database) {
     try (Connection connection = database.getConnection()) {
       return Scripts.of(Dialect.of(connection)).all().stream()
-          .map(script -> "-- " + script.getFilename() + "\n" + script.sql())
+          .map(script -> "-- " + script.name() + "\n" + script.sql())
           .collect(Collectors.joining("\n"));
     } catch (SQLException e) {
       throw new DatabaseException(e);
@@ -129,6 +129,7 @@ public final class BlobpressMigrations {
       }
       return flyway(database, placement, Scripts.of(placement.dialect()))
           .table(Placement.HISTORY_TABLE)
+          .group(placement.dialect().hasOneWriter())
           .baselineOnMigrate(true)
           .baselineVersion("0")
           .load()
@@ -149,7 +150,7 @@ public final class BlobpressMigrations {
     return Flyway.configure()
         .dataSource(database)
         .schemas(placement.schema())
-        .resourceProvider(scripts)
+        .resourceProvider(new FlywayScripts(scripts))
         .javaMigrationClassProvider(List::of)
         .skipDefaultCallbacks(true)
         .placeholderReplacement(false);

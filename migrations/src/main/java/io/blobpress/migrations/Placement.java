@@ -49,22 +49,28 @@ record Placement(
       }
       return new Placement(dialect, first.get().schema(), !byRunner, false, Optional.empty());
     }
-    String current = dialect.currentSchema(connection);
-    String schema =
-        wantedSchema != null
-            ? Identifier.of(wantedSchema).text()
-            : ownSchema(connection, dialect).orElse(current);
-    if (schema == null) {
-      throw new SQLSyntaxErrorException(
-          "no database or schema is selected; name one in the JDBC URL", "3F000");
-    }
-    boolean isDefault = schema.equals(current);
+    String schema = schemaForNewTables(connection, wantedSchema);
+    boolean isDefault = schema.equals(dialect.currentSchema(connection));
     return new Placement(
         dialect,
         schema,
         false,
         isDefault && dialect.isEmptySchema(connection, schema),
         isDefault ? schemaInUse(connection) : Optional.empty());
+  }
+
+  static String schemaForNewTables(Connection connection, @Nullable String wanted)
+      throws SQLException {
+    Dialect dialect = Dialect.of(connection);
+    String schema =
+        wanted != null
+            ? Identifier.of(wanted).text()
+            : ownSchema(connection, dialect).orElse(dialect.currentSchema(connection));
+    if (schema == null) {
+      throw new SQLSyntaxErrorException(
+          "no database or schema is selected; name one in the JDBC URL", "3F000");
+    }
+    return schema;
   }
 
   private static Optional<String> schemaInUse(Connection connection) {
@@ -103,13 +109,12 @@ record Placement(
   private static void requireAll(Connection connection, LibraryTables library, Scripts scripts)
       throws SQLException {
     for (Scripts.Script script : scripts.required()) {
-      for (String table : script.createdTables()) {
-        if (library.find(connection, table).isEmpty()) {
-          throw new SQLSyntaxErrorException(
-              "the library's tables were made by other migrations than its own, and %s is missing; add the statements of %s to those migrations"
-                  .formatted(table, script.getFilename()),
-              "42S02");
-        }
+      Optional<String> missing = script.missingTable(connection, library);
+      if (missing.isPresent()) {
+        throw new SQLSyntaxErrorException(
+            "the library's tables were made by other migrations than its own, and %s is missing; add the statements of %s to those migrations"
+                .formatted(missing.get(), script.name()),
+            "42S02");
       }
     }
   }

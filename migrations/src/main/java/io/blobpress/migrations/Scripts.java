@@ -4,24 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.blobpress.internal.sql.Dialect;
+import io.blobpress.internal.sql.LibraryTables;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Reader;
-import java.io.StringReader;
 import java.io.UncheckedIOException;
-import java.util.Collection;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.flywaydb.core.api.ResourceProvider;
-import org.flywaydb.core.api.resource.LoadableResource;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The library's scripts for one database. They are handed to Flyway by name, because its class path
- * scan does not see into a named module, nor into every kind of nested jar.
- */
-record Scripts(List<Script> all) implements ResourceProvider {
+/** The library's scripts for one database. */
+record Scripts(List<Script> all) {
   static final Scripts NONE = new Scripts(List.of());
 
   static final List<String> NAMES =
@@ -49,58 +43,19 @@ record Scripts(List<Script> all) implements ResourceProvider {
     }
   }
 
-  @Override
-  public @Nullable LoadableResource getResource(String name) {
-    return all.stream().filter(script -> script.name.equals(name)).findFirst().orElse(null);
-  }
-
-  @Override
-  public Collection<LoadableResource> getResources(String prefix, String[] suffixes) {
-    return all.stream()
-        .filter(script -> script.name.startsWith(prefix))
-        .collect(Collectors.toList());
-  }
-
-  static final class Script extends LoadableResource {
-    private final String name;
-    private final String sql;
-
-    private Script(String name, String sql) {
-      this.name = name;
-      this.sql = sql;
-    }
-
-    String sql() {
-      return sql;
-    }
-
+  record Script(String name, String sql) {
     List<String> createdTables() {
       return CREATED_TABLE.matcher(sql).results().map(match -> match.group(1)).toList();
     }
 
-    @Override
-    public Reader read() {
-      return new StringReader(sql);
-    }
-
-    @Override
-    public String getAbsolutePath() {
-      return name;
-    }
-
-    @Override
-    public String getAbsolutePathOnDisk() {
-      return name;
-    }
-
-    @Override
-    public String getFilename() {
-      return name;
-    }
-
-    @Override
-    public String getRelativePath() {
-      return name;
+    Optional<String> missingTable(Connection connection, LibraryTables library)
+        throws SQLException {
+      for (String table : createdTables()) {
+        if (library.find(connection, table).isEmpty()) {
+          return Optional.of(table);
+        }
+      }
+      return Optional.empty();
     }
   }
 }

@@ -172,7 +172,7 @@ class BlobpressMigrationsTest {
             .resolve("migrations/src/main/resources/io/blobpress/migrations/library")
             .resolve(dialect.folder());
     assertThat(Scripts.of(dialect).all())
-        .map(Scripts.Script::getFilename)
+        .map(Scripts.Script::name)
         .containsExactlyInAnyOrder(folder.toFile().list());
   }
 

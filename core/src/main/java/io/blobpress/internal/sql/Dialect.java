@@ -516,6 +516,12 @@ public abstract class Dialect {
    */
   public void lockForWriting(Connection connection, String table) throws SQLException {}
 
+  /**
+   * Lets one transaction at a time define the library's objects, where {@code IF NOT EXISTS} fails
+   * for one of two that run at once.
+   */
+  public void lockDefinitions(Connection connection) throws SQLException {}
+
   /** Limits how long the one writer waits for its lock, and for readers as it commits. */
   Reset limitLockWait(Connection connection, Duration wait) throws SQLException {
     return Reset.NOTHING;

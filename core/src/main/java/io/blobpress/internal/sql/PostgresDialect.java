@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL. Its row-level security is in {@link RowSecurity}. */
 final class PostgresDialect extends Dialect {
+  /** "blobpres" in ASCII. */
+  private static final long DEFINITIONS_LOCK = 0x626c6f6270726573L;
+
   /** Makes {@code part(id)} a table and its partitions or children at any depth. */
   static final String PARTS =
       "WITH RECURSIVE part(id) AS (SELECT CAST(CAST(? AS regclass) AS oid) UNION SELECT inhrelid"
@@ -229,6 +232,11 @@ final class PostgresDialect extends Dialect {
       case FAIL -> " FOR NO KEY UPDATE NOWAIT";
       case WAIT_A_SECOND -> " FOR NO KEY UPDATE";
     };
+  }
+
+  @Override
+  public void lockDefinitions(Connection connection) throws SQLException {
+    Sql.exists(connection, "SELECT pg_catalog.pg_advisory_xact_lock(?)", DEFINITIONS_LOCK);
   }
 
   @Override

@@ -3,8 +3,7 @@ package io.blobpress.spring;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
 import io.blobpress.migrations.BlobpressMigrations;
-import java.io.IOException;
-import java.sql.SQLException;
+import io.blobpress.migrations.BlobpressTables;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,8 @@ record DictionarySetup(BlobpressProperties.Dictionaries properties, ApplicationC
 
   /**
    * Does not wait for the application's migrations, which may themselves need the {@link Blobpress}
-   * bean.
+   * bean. The starter cannot bring Flyway along, as Boot would then run it on the application's
+   * schema.
    */
   void migrate() {
     if (!properties.isEnabled() || !properties.isMigrate()) {
@@ -43,10 +43,12 @@ record DictionarySetup(BlobpressProperties.Dictionaries properties, ApplicationC
             database(),
             properties.getSchema(),
             context.getEnvironment().getProperty("spring.flyway.table", "flyway_schema_history"));
+      } else if (properties.getSchema() != null) {
+        BlobpressTables.create(database(), properties.getSchema());
       } else {
-        LibraryScripts.run(database(), properties.getSchema());
+        BlobpressTables.create(database());
       }
-    } catch (SQLException | IOException | BlobpressException e) {
+    } catch (BlobpressException e) {
       throw new BlobpressException(
           "the tables for dictionaries were not created: %s. To create them yourself, set blobpress.dictionaries.migrate=false"
               .formatted(e.getMessage()),

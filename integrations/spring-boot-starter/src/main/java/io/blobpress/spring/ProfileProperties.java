@@ -2,6 +2,7 @@ package io.blobpress.spring;
 
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
+import io.blobpress.format.Wrapper;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.List;
@@ -45,6 +46,12 @@ public class ProfileProperties {
 
   /** Whether to read Base64 text around a compressed value. */
   private @Nullable Boolean readBase64;
+
+  /** Wrappers that are read around a compressed value. */
+  private @Nullable List<Wrapper> readWrapped;
+
+  /** Bytes, in hex, that may stand before the compressed data. Put them in quotes in YAML. */
+  private @Nullable String readPrefix;
 
   /** Charset of text in foreign formats. */
   private @Nullable Charset charset;
@@ -144,6 +151,22 @@ public class ProfileProperties {
 
   public void setReadBase64(@Nullable Boolean readBase64) {
     this.readBase64 = readBase64;
+  }
+
+  public @Nullable List<Wrapper> getReadWrapped() {
+    return readWrapped;
+  }
+
+  public void setReadWrapped(@Nullable List<Wrapper> readWrapped) {
+    this.readWrapped = readWrapped;
+  }
+
+  public @Nullable String getReadPrefix() {
+    return readPrefix;
+  }
+
+  public void setReadPrefix(@Nullable String readPrefix) {
+    this.readPrefix = readPrefix;
   }
 
   public @Nullable Charset getCharset() {

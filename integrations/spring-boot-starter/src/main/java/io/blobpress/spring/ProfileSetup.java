@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.blobpress.Blobpress;
 import io.blobpress.ProfileBuilder;
-import io.blobpress.format.Format;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -77,7 +78,12 @@ record ProfileSetup(BlobpressProperties defaults, Serializers serializers) {
           require(own.getWrite() == null, "write is set too; remove one of the two");
           profile.writeBase64(format);
         });
-    group.set("read", own.getRead(), formats -> profile.read(formats.toArray(Format[]::new)));
+    group.set("read", own.getRead(), formats -> profile.read(Set.copyOf(formats)));
+    group.set("read-wrapped", own.getReadWrapped(), all -> all.forEach(profile::readWrapped));
+    group.set(
+        "read-prefix",
+        own.getReadPrefix(),
+        hex -> profile.readPrefix(HexFormat.of().parseHex(hex)));
     group.set("read-base64", on(own.getReadBase64()), yes -> profile.readBase64());
     group.set("charset", own.getCharset(), profile::charset);
     group.set("text-column", on(own.getTextColumn()), yes -> profile.textColumn());

@@ -6,24 +6,12 @@ import io.blobpress.Blobpress;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
-import io.blobpress.testing.Prerequisites;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Collections;
-import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
-import org.junit.jupiter.api.Test;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.actuate.health.Status;
 import org.springframework.boot.test.context.FilteredClassLoader;
@@ -50,13 +38,7 @@ class DictionariesTest {
                 .isPresent());
   }
 
-  @DatabaseTest({
-    Engine.H2,
-    Engine.H2_POSTGRESQL_MODE,
-    Engine.POSTGRESQL,
-    Engine.MARIADB,
-    Engine.MYSQL
-  })
+  @DatabaseTest
   void withoutFlyway_onPoolOfOne_createsTablesThatTheRunnerAccepts(TestDatabase db) {
     assertKeepsDictionaries(withoutFlyway(db.pool(config -> config.setMaximumPoolSize(1))));
     assertThat(BlobpressMigrations.migrate(db.dataSource())).isZero();
@@ -75,39 +57,6 @@ class DictionariesTest {
     assertKeepsDictionaries(withoutFlyway(db.dataSource()));
     assertThat(db.query("SELECT LOWER(schema_name) FROM information_schema.schemata"))
         .doesNotContain("blobpress");
-  }
-
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
-  void withoutFlyway_nodesCanStartAtOnce(TestDatabase db) throws Exception {
-    Callable<Boolean> node =
-        () -> {
-          LibraryScripts.run(db.dataSource(), null);
-          return true;
-        };
-    ExecutorService nodes = Executors.newFixedThreadPool(6);
-    try {
-      for (Future<Boolean> started : nodes.invokeAll(Collections.nCopies(6, node))) {
-        assertThat(started.get()).isTrue();
-      }
-    } finally {
-      nodes.shutdown();
-    }
-  }
-
-  /** Without a history, only its tables tell whether a script has run. */
-  @Test
-  void scripts_areAllKnownAndEachCreatesATable() throws IOException {
-    Path library =
-        Prerequisites.projectRoot()
-            .resolve("migrations/src/main/resources/io/blobpress/migrations/library");
-    try (Stream<Path> files = Files.walk(library)) {
-      List<Path> scripts = files.filter(Files::isRegularFile).toList();
-      assertThat(scripts).isNotEmpty();
-      for (Path script : scripts) {
-        assertThat(script.getFileName().toString()).isIn(LibraryScripts.NAMES);
-        assertThat(script).content().contains("CREATE TABLE");
-      }
-    }
   }
 
   @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})

@@ -21,6 +21,8 @@ import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -100,11 +102,15 @@ class PropertiesTest {
           APPLICATION.withPropertyValues(
               "blobpress.read=zlib,gzip",
               "blobpress.read-base64=true",
+              "blobpress.read-wrapped=hex",
+              "blobpress.read-prefix=cafe",
               "blobpress.max-value-size=2KB",
               "blobpress.profiles.json.write=plain",
               "blobpress.profiles.json.text-column=true"),
           press -> {
             assertThat(press.decodeText(foreign)).isEqualTo(TEXT);
+            String hex = "cafe" + HexFormat.of().formatHex(Base64.getDecoder().decode(foreign));
+            assertThat(press.decodeText(hex.getBytes(UTF_8))).isEqualTo(TEXT);
             assertThat(press.profile("json").type(String.class).bindsText()).isTrue();
             assertThatThrownBy(() -> press.encode(new byte[2049]))
                 .isInstanceOf(ValueTooLargeException.class);
@@ -126,6 +132,8 @@ class PropertiesTest {
     "blobpress.profiles.orders.levl=3",
     "blobpress.profiles.orders.level=20",
     "blobpress.profiles.orders.write=zip",
+    "blobpress.profiles.orders.read=xz",
+    "blobpress.profiles.orders.read-prefix=abc",
     "blobpress.profiles.orders.text-column=true",
     "blobpress.profiles.orders.strict-objects=false",
     "blobpress.profiles.orders.level=12 blobpress.codec=deflate",
@@ -158,6 +166,7 @@ class PropertiesTest {
             Arrays.stream(ProfileBuilder.class.getDeclaredMethods())
                 .filter(method -> Modifier.isPublic(method.getModifiers()))
                 .map(Method::getName)
+                .filter(name -> !name.equals("readWith")) // It takes code.
                 .map(name -> name.replace("autoTrain", "autoTrain.enabled"))
                 .map(name -> name.replace("serializer", "useApplicationMapper"))
                 .map(name -> "blobpress." + name.toLowerCase(Locale.ROOT)))
@@ -226,7 +235,10 @@ class PropertiesTest {
     APPLICATION
         .withClassLoader(
             new FilteredClassLoader(
-                "org.jdbi", "io.micrometer", "org.springframework.boot.actuate"))
+                "org.jdbi",
+                "io.micrometer",
+                "org.springframework.boot.actuate",
+                "org.springframework.boot.health"))
         .run(
             context ->
                 assertThat(context)
