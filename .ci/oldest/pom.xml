@@ -12,7 +12,7 @@
   <properties>
     <flyway.version>8.2.2</flyway.version>
     <jackson.version>2.15.0</jackson.version>
-    <jdbi.version>3.12.0</jdbi.version>
+    <jdbi.version>3.20.1</jdbi.version>
     <zstd-jni.version>1.5.6-3</zstd-jni.version>
   </properties>
 

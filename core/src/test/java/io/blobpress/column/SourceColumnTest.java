@@ -29,6 +29,16 @@ class SourceColumnTest extends EventsFixture {
     return events.column();
   }
 
+  @DatabaseTest(H2)
+  void source_inAFormatThatIsNotRead_isNamedInTheError() {
+    Column column = create("$TEXT");
+
+    JobReport report =
+        column.withProfile(column.profile().with(p -> p.read())).recompress().source("body").run();
+
+    assertThat(message(report)).contains("in the source column body", "read(format.plain)");
+  }
+
   private List<Object> bodies() {
     List<Object> bodies = new ArrayList<>();
     Column.of(events.press, db.dataSource(), "events", "body")

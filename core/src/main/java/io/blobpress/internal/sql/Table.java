@@ -63,7 +63,8 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
   public String otherDictionariesWarning() {
     return ("Table %s is written without a dictionary and not trained on, because its readers would"
             + " look for dictionaries in %s, and these are kept elsewhere. Use a connection that"
-            + " leads to that schema or database, for the dictionaries too.")
+            + " leads to that schema or database, for the dictionaries too; or, if they"
+            + " are apart on purpose, call dictionariesInSeparateDatabase() on the builder.")
         .formatted(sql(), schema);
   }
 

@@ -156,8 +156,8 @@ public final class Jackson3Serializer implements Serializer {
 
   /** Jackson's messages quote the value, so only the kind of failure and its place are kept. */
   private static IOException withoutContent(JacksonException e) {
-    if (e instanceof JacksonIOException ofTheStream) {
-      return ofTheStream.getCause();
+    if (e instanceof JacksonIOException && e.getCause() instanceof IOException ofTheStream) {
+      return ofTheStream;
     }
     // An invalid definition is about the class, not the value.
     String kind =
