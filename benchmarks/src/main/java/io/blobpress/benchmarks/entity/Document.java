@@ -1,5 +1,7 @@
 package io.blobpress.benchmarks.entity;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -16,6 +18,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
+import org.jspecify.annotations.Nullable;
 
 /** One entity, mapped in each of the ways that are compared. */
 @MappedSuperclass
@@ -115,6 +118,58 @@ abstract class Document {
     @Override
     void body(Map<String, Object> value) {
       body = value;
+    }
+  }
+
+  /** The same JSON in a class that is no record, which every mapping copies by serializing it. */
+  static final class Bean {
+    @JsonValue private final Map<String, Object> fields;
+
+    @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+    Bean(Map<String, Object> fields) {
+      this.fields = fields;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Bean bean && fields.equals(bean.fields);
+    }
+
+    @Override
+    public int hashCode() {
+      return fields.hashCode();
+    }
+  }
+
+  @Entity(name = "bean_rows")
+  static class CompressedBean extends Document {
+    @Compressed("strict_rows")
+    Bean body = new Bean(Map.of());
+
+    @Override
+    Map<String, Object> body() {
+      return body.fields;
+    }
+
+    @Override
+    void body(Map<String, Object> value) {
+      body = new Bean(value);
+    }
+  }
+
+  @Entity(name = "jsonb_bean_rows")
+  static class JsonbBean extends Document {
+    @JdbcTypeCode(SqlTypes.JSON)
+    Bean body = new Bean(Map.of());
+
+    @Override
+    Map<String, Object> body() {
+      return body.fields;
+    }
+
+    @Override
+    void body(Map<String, Object> value) {
+      body = new Bean(value);
     }
   }
 }

@@ -36,7 +36,9 @@ public final class EntityBenchmark {
     STRICT(Document.Strict::new),
     LENIENT(Document.Lenient::new),
     GZIPPED(Document.Gzipped::new),
-    JSONB(Document.Jsonb::new);
+    JSONB(Document.Jsonb::new),
+    BEAN(Document.CompressedBean::new),
+    JSONB_BEAN(Document.JsonbBean::new);
 
     @SuppressWarnings("ImmutableEnumChecker") // A constructor.
     private final Supplier<Document> entity;
@@ -174,6 +176,8 @@ public final class EntityBenchmark {
     table.ratio(set, "save: gzip, if not strict", ratio(turns, Way.GZIPPED, Way.LENIENT, save));
     table.ratio(set, "load: gzip", ratio(turns, Way.GZIPPED, Way.STRICT, load));
     table.ratio(set, "load: jsonb", ratio(turns, Way.JSONB, Way.STRICT, load));
+    table.ratio(set, "a class: save: gzip", ratio(turns, Way.GZIPPED, Way.BEAN, save));
+    table.ratio(set, "a class: load: jsonb", ratio(turns, Way.JSONB_BEAN, Way.BEAN, load));
   }
 
   private static double ratio(

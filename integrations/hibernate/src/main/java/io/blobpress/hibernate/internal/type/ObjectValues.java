@@ -18,7 +18,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Objects, which are copied and compared in their serialized form.
+ * Objects, which are copied and compared in their serialized form, unless {@link Trees} can.
  *
  * <p>Hibernate hands a type nothing but values, so two facts are kept beside them: the stored form
  * that a value came from, which has the properties that its class does not know, and what a
@@ -29,9 +29,13 @@ final class ObjectValues implements Values {
   /**
    * Hibernate holds a snapshot and never changes it, so it need not be serialized again.
    *
+   * @param serialized null for a copy that was made without the serializer, and so lost nothing
    * @param standsIn whether an update writes it in place of its source
    */
-  private record Snapshot(byte[] serialized, WeakReference<Object> source, boolean standsIn) {
+  private record Snapshot(
+      byte @Nullable [] serialized, WeakReference<Object> source, boolean standsIn) {
+    static final Snapshot EXACT = new Snapshot(null, new WeakReference<>(null), false);
+
     Snapshot standingIn(boolean now) {
       return new Snapshot(serialized, source, now);
     }
@@ -139,18 +143,24 @@ final class ObjectValues implements Values {
       notes.put(value, new Note(note.stored(), own.standingIn(false)));
       return value;
     }
-    byte[] serialized = serialize(value);
-    Object copy = deserialize(serialized, value);
+    Object copy = Trees.copy(value);
+    Snapshot snapshot = Snapshot.EXACT;
+    if (copy == null) {
+      byte[] serialized = serialize(value);
+      copy = deserialize(serialized, value);
+      snapshot = new Snapshot(serialized, new WeakReference<>(value), false);
+    }
     if (copy != value) {
-      notes.put(
-          copy,
-          new Note(note.stored(), new Snapshot(serialized, new WeakReference<>(value), false)));
+      notes.put(copy, new Note(note.stored(), snapshot));
     }
     return copy;
   }
 
   @Override
   public boolean same(Object one, Object other) {
+    if (Trees.identical(one, other)) {
+      return true;
+    }
     Snapshot first = note(one).snapshot();
     Snapshot second = note(other).snapshot();
     if (first == null && second != null) {
@@ -161,7 +171,8 @@ final class ObjectValues implements Values {
   }
 
   private boolean same(Object old, @Nullable Snapshot snapshot, Object current) {
-    byte[] before = snapshot == null ? serialize(old) : snapshot.serialized();
+    byte[] known = snapshot == null ? null : snapshot.serialized();
+    byte[] before = known == null ? serialize(old) : known;
     byte[] now = serialize(current);
     if (!Arrays.equals(before, now)) {
       return Reordering.explains(before, now, old, current);
