@@ -358,7 +358,7 @@ public final class Blobpress implements AutoCloseable {
     /**
      * Sets how soon this node writes with a dictionary that another published; 30 seconds by
      * default. A dictionary that was trained automatically waits twice this long for readers to
-     * load it.
+     * load it. While a node writes with a dictionary, it refreshes every 30 seconds at the least.
      */
     public Builder dictionaryRefresh(Duration interval) {
       if (interval.toMillis() < 10) {

@@ -8,6 +8,7 @@ import io.blobpress.internal.dictionary.Catalog;
 import io.blobpress.internal.dictionary.Export;
 import io.blobpress.internal.dictionary.Place;
 import io.blobpress.internal.dictionary.Registry;
+import io.blobpress.internal.dictionary.Removal;
 import io.blobpress.internal.dictionary.Reservoir;
 import io.blobpress.internal.dictionary.Verdict;
 import io.blobpress.internal.envelope.Compression;
@@ -20,6 +21,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Each method that goes to the database commits on a connection of its own, whatever transaction
  * the caller is in, and so needs one free in the pool. It throws {@link DatabaseException} if the
  * database fails, and {@link DictionaryException} if none is set or a routing data source leads the
- * caller to another. Nothing here deletes a dictionary.
+ * caller to another. To be rid of a dictionary, use {@link io.blobpress.column.Retirement}.
  *
  * <p>SQLite has one writer at a time, so there a change fails after five seconds if a transaction
  * stays in its way, the caller's own included.
@@ -269,6 +271,38 @@ public final class Dictionaries {
    */
   public int importFrom(Path folder) {
     return call(() -> catalog().importAll(Export.fromFolder(folder)));
+  }
+
+  /**
+   * Does what a {@link io.blobpress.column.Retirement} does, for rows that your own code moves,
+   * such as those of a table without a key. It deletes the dictionary only if it finds no row that
+   * needs it, whatever {@code moveRows} has done.
+   *
+   * @param rows the database of the rows, which must be the dictionaries' own
+   * @param nodeRefresh the longest {@code dictionaryRefresh} of any node that writes rows
+   * @param transactionTimeout how long it waits for open transactions to end before it refuses
+   * @param onStep is told of each step as it begins, in a sentence
+   * @param moveRows rewrites the rows, once no node writes with the dictionary any more
+   * @throws DictionaryException if there is no such dictionary, or it is not sure that no row needs
+   *     it
+   */
+  public void retire(
+      String id,
+      DataSource rows,
+      Duration nodeRefresh,
+      Duration transactionTimeout,
+      Consumer<String> onStep,
+      Runnable moveRows) {
+    if (nodeRefresh.toMillis() <= 0) {
+      throw new IllegalArgumentException("the nodes' refresh interval must be above 0");
+    }
+    call(
+        () -> {
+          new Removal(
+                  resources.registry(), checkId(id), rows, nodeRefresh, transactionTimeout, onStep)
+              .run(moveRows);
+          return true;
+        });
   }
 
   private void choose(String profile, @Nullable String id) {

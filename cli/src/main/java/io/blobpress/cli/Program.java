@@ -4,6 +4,7 @@ import io.blobpress.cli.advice.Explanations;
 import io.blobpress.cli.analyze.AnalyzeCommand;
 import io.blobpress.cli.column.ExportCommand;
 import io.blobpress.cli.column.RecompressCommand;
+import io.blobpress.cli.column.RetireCommand;
 import io.blobpress.cli.column.TrainCommand;
 import io.blobpress.cli.column.VerifyCommand;
 import io.blobpress.cli.database.DictionariesCommand;
@@ -46,6 +47,7 @@ import picocli.CommandLine.ScopeType;
       VerifyCommand.class,
       ExportCommand.class,
       DictionariesCommand.class,
+      RetireCommand.class,
       EncodeCommand.class,
       DecodeCommand.class,
       InspectCommand.class,
@@ -64,6 +66,7 @@ import picocli.CommandLine.ScopeType;
       "  blobpress verify --url \"$URL\" --table events --key id --column body",
       "  blobpress export --url \"$URL\" --table events --key id --column body --id 42",
       "  blobpress dictionaries --url \"$URL\"",
+      "  blobpress retire --url \"$URL\" --dictionary 3fa9c210 --column events.body \\%n    --node-refresh 30",
       "  blobpress encode order.json > order.bin",
       "  blobpress decode order.bin",
       "  blobpress inspect order.bin",

@@ -269,6 +269,10 @@ public final class Column {
     return column.toString();
   }
 
+  KeyedColumn keyed() {
+    return column;
+  }
+
   private void requireKey() {
     if (noKey != null) {
       throw new DatabaseException(noKey);

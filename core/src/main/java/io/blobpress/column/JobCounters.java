@@ -9,10 +9,13 @@ import io.blobpress.error.Diagnosis.Problem;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,7 @@ final class JobCounters {
   private final Consumer<RowFailure> onFailure;
   private final long start = System.nanoTime();
   private final List<RowFailure> failures = new ArrayList<>();
+  private final Map<String, Long> dictionaries = new TreeMap<>();
   private long rewritten;
   private long skipped;
   private long failed;
@@ -74,6 +78,10 @@ final class JobCounters {
           "{0}; neverErase keeps them",
           new Diagnosis(Problem.ERASES_VALUES, finding, List.of()));
     }
+  }
+
+  void needs(String dictionaryId) {
+    dictionaries.merge(dictionaryId, 1L, Long::sum);
   }
 
   void skipped(long size) {
@@ -142,6 +150,7 @@ final class JobCounters {
         erased,
         unfilled,
         reason,
-        signedAsPlain);
+        signedAsPlain,
+        Collections.unmodifiableMap(new TreeMap<>(dictionaries)));
   }
 }

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 
@@ -34,6 +35,8 @@ import java.util.OptionalLong;
  * @param signedAsPlain the rewritten rows whose value was taken as plain though it has the
  *     signature of a format that the profile does not read. It kept its bytes, and so is still
  *     packed inside.
+ * @param rowsByDictionary for a scan, the rows that need each dictionary, by its id, the failed
+ *     ones included. Empty for other jobs.
  */
 public record JobReport(
     long rewritten,
@@ -50,9 +53,10 @@ public record JobReport(
     long erased,
     OptionalLong unfilled,
     Optional<String> incompleteReason,
-    long signedAsPlain) {
+    long signedAsPlain,
+    Map<String, Long> rowsByDictionary) {
 
-  /** Creates a report in which no value with a signature was taken as plain. */
+  /** Creates a report that counts no signatures and no dictionaries. */
   public JobReport(
       long rewritten,
       long skipped,
@@ -83,7 +87,8 @@ public record JobReport(
         erased,
         unfilled,
         incompleteReason,
-        0);
+        0,
+        Map.of());
   }
 
   /** Creates a report with nothing overwritten, no count of unfilled rows, and no reason. */

@@ -10,6 +10,7 @@ import io.blobpress.column.internal.rewriting.RowPlanner;
 import io.blobpress.column.internal.rewriting.RowWriter;
 import io.blobpress.error.Diagnosis;
 import io.blobpress.error.Diagnosis.Problem;
+import io.blobpress.internal.foreign.DictionaryMention;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.RowSecurity;
 import io.blobpress.internal.sql.Table;
@@ -19,6 +20,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,7 @@ public final class Recompression extends ColumnJob<Recompression> {
   private boolean overwrite;
   private boolean neverErase;
   private boolean dryRun;
+  private Predicate<byte[]> wanted = stored -> true;
   private Duration lockTimeout = Duration.ofSeconds(30);
 
   Recompression(KeyedColumn column, TextColumns text, Runnable warnOfSchema) {
@@ -114,6 +117,12 @@ public final class Recompression extends ColumnJob<Recompression> {
     return this;
   }
 
+  /** Leaves alone every value that does not need this dictionary. */
+  Recompression onlyRowsOf(String dictionaryId) {
+    wanted = new DictionaryMention(dictionaryId);
+    return this;
+  }
+
   @Override
   Steps start(JobCounters counters, long maxBytes) {
     if (overwrite && source == null) {
@@ -133,6 +142,7 @@ public final class Recompression extends ColumnJob<Recompression> {
                       source,
                       overwrite,
                       overwrite && !neverErase,
+                      wanted,
                       limit);
               RowWriter writer = dryRun ? null : RowWriter.open(connection, column, limit);
               Optional<RowSecurity> policies =

@@ -72,17 +72,18 @@ public final class Scan extends ColumnJob<Scan> {
 
   private void decode(StoredRow row, JobCounters counters) {
     byte[] stored;
+    Optional<String> dictionary;
     Consumer<Key> handOver;
     try {
       stored = row.stored();
+      dictionary = Optional.ofNullable(stored).flatMap(column::dictionaryOf);
+      dictionary.ifPresent(counters::needs);
       handOver = reader.read(stored);
     } catch (BlobpressException e) {
       counters.failed(row.key(), e);
       return;
     }
-    if (stored != null) {
-      column.dictionaryOf(stored).filter(dictionariesSeen::add).ifPresent(this::warnUnlessStored);
-    }
+    dictionary.filter(dictionariesSeen::add).ifPresent(this::warnUnlessStored);
     handOver.accept(new Key(row.key()));
     counters.skipped(stored == null ? 0 : stored.length);
   }

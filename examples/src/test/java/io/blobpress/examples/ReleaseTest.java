@@ -3,6 +3,8 @@ package io.blobpress.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.Blobpress;
+import io.blobpress.column.Column;
+import io.blobpress.column.Retirement;
 import io.blobpress.format.Codec;
 import io.blobpress.jdbi.BlobpressPlugin;
 import io.blobpress.migrations.BlobpressMigrations;
@@ -12,7 +14,10 @@ import io.blobpress.testing.OtherVersions;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.FutureTask;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -70,6 +75,40 @@ class ReleaseTest {
 
       press.dictionaries().refresh();
       assertThat(press.profile("orders").encodeText(Samples.order(900))).isEqualTo(stored);
+    }
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  void retirement_releasedNodeKeepsWriting_losesNoRowAndItStaysDeleted(TestDatabase db)
+      throws Exception {
+    db.createLibraryTables();
+    db.execute("CREATE TABLE orders (id INT PRIMARY KEY, body $BINARY)");
+    db.execute("CREATE TABLE finished (id INT)");
+    try (Blobpress press = Blobpress.builder().dictionaries(db.dataSource()).build()) {
+      String id =
+          press.dictionaries().train("orders", Samples.orders(100)).dictionaryId().orElseThrow();
+      FutureTask<Boolean> writer =
+          new FutureTask<>(
+              () -> {
+                release.run(SteadyWriter.class, "write", db.dataSource(), "orders");
+                return true;
+              });
+      new Thread(writer).start();
+      try {
+        while (!writer.isDone() && db.query("SELECT id FROM orders").isEmpty()) {
+          Thread.sleep(20);
+        }
+        Column column = Column.of(press, db.dataSource(), "orders", "body");
+        assertThat(Retirement.of(id, Duration.ofMillis(400), List.of(column)).run()).isPositive();
+      } finally {
+        db.execute("INSERT INTO finished VALUES (1)");
+        writer.get();
+      }
+      assertThat(press.dictionaries().list()).isEmpty();
+    }
+    try (Blobpress bare = Blobpress.builder().build()) {
+      assertThat(Column.of(bare, db.dataSource(), "orders", "body").verify().run().failed())
+          .isZero();
     }
   }
 

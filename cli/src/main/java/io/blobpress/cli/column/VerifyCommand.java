@@ -34,6 +34,10 @@ public final class VerifyCommand extends ColumnCommand {
             session.progress("Verifying", ProgressMeter.Unit.ROWS),
             session.interruption(),
             "To verify the rest, run the same command with");
+    report
+        .rowsByDictionary()
+        .forEach(
+            (id, rows) -> session.say("Dictionary " + id + ": " + Units.count(rows, "row") + "."));
     String summary =
         "%s read, %s failed."
             .formatted(Units.count(report.rows(), "row"), Units.count(report.failed()));

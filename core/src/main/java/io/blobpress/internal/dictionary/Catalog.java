@@ -69,6 +69,11 @@ public final class Catalog {
     return new Catalog(registry, place, BACKGROUND_LOCK_WAIT);
   }
 
+  /** This catalog, waiting so long to become the one writer. */
+  Catalog waiting(Duration wait) {
+    return new Catalog(registry, place, wait);
+  }
+
   private static Fault elsewhere() {
     return Fault.of(
         Fault.Kind.DICTIONARY,
@@ -91,12 +96,12 @@ public final class Catalog {
     }
   }
 
-  private <T> T query(DictionaryStore.Work<T> work) throws SQLException {
+  <T> T query(DictionaryStore.Work<T> work) throws SQLException {
     return run(() -> registry.store().transaction(here(work)));
   }
 
   /** Commits {@code work} and refreshes. */
-  private <T> T change(DictionaryStore.Work<T> work) throws SQLException {
+  <T> T change(DictionaryStore.Work<T> work) throws SQLException {
     return run(() -> refreshed(registry.store().write(Duration.ZERO, here(work))));
   }
 

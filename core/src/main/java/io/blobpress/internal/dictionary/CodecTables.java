@@ -190,6 +190,15 @@ record CodecTables(Dialect dialect, Codec codec, String dictionaries, String pro
     Sql.update(connection, "DELETE FROM " + profiles + ofCodec() + " AND name = ?", profile);
   }
 
+  /** Returns the number of profiles that wrote with it. */
+  int deactivateEverywhere(Connection connection, String id) throws SQLException {
+    return Sql.update(connection, "DELETE FROM " + profiles + " WHERE dictionary_id = ?", id);
+  }
+
+  boolean isActive(Connection connection, String id) throws SQLException {
+    return Sql.exists(connection, "SELECT 1 FROM " + profiles + " WHERE dictionary_id = ?", id);
+  }
+
   private Entry entry(ResultSet row) throws SQLException {
     return new Entry(
         row.getString(1),

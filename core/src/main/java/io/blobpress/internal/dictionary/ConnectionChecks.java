@@ -19,9 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Remembers, for each physical connection that rows are written on, which dictionary tables it
  * leads to and which dictionaries they hold. A yes stands until {@link #forget}; a no is asked
- * again after {@link #askAgain}.
+ * again after {@link #askAgain}, and so is a yes from another database, which no refresh watches.
  */
 final class ConnectionChecks {
+  private static final long ACTIVE_FOR_MILLIS = 1_000;
+
   private final DictionaryStore store;
   private final Map<Object, Session> sessions = Collections.synchronizedMap(new WeakHashMap<>());
   private volatile Object round = new Object();
@@ -123,6 +125,7 @@ final class ConnectionChecks {
   final class Findings {
     private final @Nullable Place place;
     private final Map<String, Boolean> held = new HashMap<>();
+    private final Map<String, Long> seenActiveAt = new HashMap<>();
     private Object askedIn = round;
 
     private Findings(@Nullable Place place) {
@@ -134,13 +137,33 @@ final class ConnectionChecks {
       return place;
     }
 
-    boolean holds(Dictionary dictionary, Destination to) {
+    boolean holds(Dictionary dictionary, Destination to, boolean atHome) {
+      if (!atHome && askedIn != round) {
+        held.clear();
+      }
       Boolean known = held.get(dictionary.id());
       if (known != null && (known || askedIn == round)) {
         return known;
       }
       lockBeforeAsking(to);
       return holdsNow(dictionary.entry(), to.connection());
+    }
+
+    /** For a node whose view is outdated: whether some profile still writes with it. */
+    boolean isActive(Entry entry, Destination to) {
+      long now = System.currentTimeMillis();
+      if (Math.abs(now - seenActiveAt.getOrDefault(entry.id(), 0L)) < ACTIVE_FOR_MILLIS) {
+        return true;
+      }
+      lockBeforeAsking(to);
+      boolean active =
+          place != null
+              && ask(
+                      to.connection(),
+                      c -> place.tables().of(c, entry.codec()).isActive(c, entry.id()))
+                  .orElse(false);
+      seenActiveAt.put(entry.id(), active ? now : 0);
+      return active;
     }
 
     boolean holdsNow(Entry entry, Connection connection) {

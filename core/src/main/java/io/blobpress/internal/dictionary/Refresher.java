@@ -62,12 +62,14 @@ final class Refresher {
   }
 
   void refresh() throws SQLException {
+    long began = System.currentTimeMillis();
     repair.collect();
     Snapshot snapshot = store.transaction(this::read);
     Set<String> inUse = adopt(snapshot);
     registry
         .guard()
-        .refreshed(!Objects.equals(lastHome, store.home()) || !snapshot.ids().containsAll(lastIds));
+        .refreshed(
+            began, !Objects.equals(lastHome, store.home()) || !snapshot.ids().containsAll(lastIds));
     lastHome = store.home();
     lastIds = snapshot.ids();
     repair.run(store, snapshot.ids(), inUse, false);

@@ -47,7 +47,12 @@ public final class Registry implements AutoCloseable {
 
   /** Loads the tables now, and again at every interval. A failure leaves the view as it was. */
   public void start(Duration interval) {
+    start(interval, Lease.RENEWAL);
+  }
+
+  void start(Duration interval, Duration renewal) {
     if (store != null && refresher != null) {
+      guard.limitBy(new Lease(store, refresher::refreshOrReport, interval, renewal));
       try {
         refresh();
       } catch (SQLException | RuntimeException e) {

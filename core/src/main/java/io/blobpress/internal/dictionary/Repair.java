@@ -97,7 +97,7 @@ final class Repair {
             LOG.log(
                 Level.WARNING,
                 "Dictionary {0} vanished from table {1} while this node wrote rows with it, and is"
-                    + " being stored again in case they outlived a failover or a restore. To delete one, deactivate it and let every node refresh first.",
+                    + " being stored again in case they outlived a failover or a restore. To delete one, retire it.",
                 need.dictionary().id(),
                 table);
           }

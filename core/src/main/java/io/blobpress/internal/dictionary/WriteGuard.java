@@ -19,6 +19,7 @@ public final class WriteGuard {
   private final Repair repair;
   private final AtomicBoolean warned = new AtomicBoolean();
   private volatile @Nullable Place homeWhenAnotherWasSeen;
+  private volatile @Nullable Lease lease;
 
   WriteGuard(@Nullable DictionaryStore store, Repair repair) {
     this.store = store;
@@ -26,10 +27,35 @@ public final class WriteGuard {
     this.repair = repair;
   }
 
+  /** No retirement works on a separate database, and its outage must not make rows larger. */
+  void limitBy(Lease newLease) {
+    lease = checks == null ? null : newLease;
+  }
+
+  /**
+   * To be called before a profile's dictionary is looked up for a write. An outdated view gets a
+   * moment to be refreshed, if there is no connection to ask instead.
+   */
+  public void prepare(@Nullable Destination to) {
+    Lease limit = lease;
+    if (limit != null && to == null) {
+      limit.awaitRenewal();
+    }
+  }
+
   /** Whether a value that is about to be written may use a dictionary. */
   public boolean allows(Dictionary dictionary, @Nullable Destination to) {
+    Lease limit = lease;
+    boolean allowed = allows(dictionary, to, limit != null && limit.hasExpired());
+    if (limit != null) {
+      limit.wrote();
+    }
+    return allowed;
+  }
+
+  private boolean allows(Dictionary dictionary, @Nullable Destination to, boolean outdated) {
     if (checks == null || to == null) {
-      if (hasSeenAnotherDatabase()) {
+      if (outdated || hasSeenAnotherDatabase()) {
         return refuse(dictionary);
       }
       repair.used(dictionary, false);
@@ -37,7 +63,8 @@ public final class WriteGuard {
     }
     ConnectionChecks.Findings findings = checks.of(to);
     boolean atHome = isHome(findings.place());
-    if (!findings.holds(dictionary, to)) {
+    if (!findings.holds(dictionary, to, atHome)
+        || (outdated && !findings.isActive(dictionary.entry(), to))) {
       return refuse(dictionary);
     }
     if (atHome) {
@@ -75,7 +102,11 @@ public final class WriteGuard {
   }
 
   /** Takes note of a refresh, which found the tables moved or a dictionary gone, or did not. */
-  void refreshed(boolean changed) {
+  void refreshed(long began, boolean changed) {
+    Lease limit = lease;
+    if (limit != null) {
+      limit.renewed(began);
+    }
     if (checks != null) {
       checks.askAgain();
       if (changed) {
@@ -105,7 +136,8 @@ public final class WriteGuard {
     if (!warned.get() && !warned.getAndSet(true)) {
       LOG.log(
           Level.WARNING,
-          "Values are written without dictionary {0} where their database is not known to hold it."
+          "Values are written without dictionary {0} where their database is not known to hold it,"
+              + " or while the dictionaries cannot be refreshed."
               + " They are larger, and nothing is lost. After a failover or a restore, train again."
               + " For tenants, build one Blobpress for each. If the dictionaries are in another"
               + " database on purpose, call dictionariesInSeparateDatabase() on the builder.",

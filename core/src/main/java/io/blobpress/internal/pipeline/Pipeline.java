@@ -84,6 +84,9 @@ public final class Pipeline {
     }
     boolean tooSmall = original.length < settings.compression().minSize();
     boolean trained = writesWithDictionary && !tooSmall;
+    if (trained && (ownModel == null ? own : ownModel).inUse() != null) {
+      registry.guard().prepare(to);
+    }
     ActiveDictionary active = trained ? own.active() : null;
     ActiveDictionary activeModel = trained && ownModel != null ? ownModel.active() : null;
     TrainedModel dictionary = allowed(active, to);

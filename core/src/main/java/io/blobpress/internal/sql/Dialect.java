@@ -183,6 +183,27 @@ public abstract class Dialect {
    */
   public abstract String server(Connection connection) throws SQLException;
 
+  /** The schemas that may hold the user's tables. */
+  public List<String> schemas(Connection connection) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA WHERE UPPER(SCHEMA_NAME) <> 'INFORMATION_SCHEMA'");
+  }
+
+  /** Whether the schemas that a connection sees may belong to unrelated applications. */
+  public boolean schemasAreApart() {
+    return false;
+  }
+
+  /** The tables of a schema that hold rows. It fails if some may be hidden from this user. */
+  List<String> tables(Connection connection, String schema) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT TABLE_NAME FROM INFORMATION_SCHEMA.TABLES"
+            + " WHERE TABLE_TYPE IN ('BASE TABLE', 'SYSTEM VERSIONED') AND TABLE_SCHEMA = ?",
+        schema);
+  }
+
   // Facts about a table
 
   List<TableColumn> columns(Connection connection, String schema, String table)
@@ -204,6 +225,11 @@ public abstract class Dialect {
       }
       return columns;
     }
+  }
+
+  /** What to select from for all of a table's rows, with any earlier versions that it keeps. */
+  public String withHistory(Connection connection, Table table) throws SQLException {
+    return table.sql();
   }
 
   /**
@@ -340,6 +366,23 @@ public abstract class Dialect {
   /** The first {@code count} bytes or characters of a column's value. */
   public String prefix(TableColumn column, int count) {
     return "SUBSTRING(" + measurable(column) + " FROM 1 FOR " + count + ")";
+  }
+
+  /** Whether a column can hold a stored value or point to one. */
+  public boolean mayHoldValues(TableColumn column) {
+    return column.kind() != TableColumn.Kind.OTHER;
+  }
+
+  /**
+   * Like {@link #prefix}, on the table as {@code t}, for any column that {@link #mayHoldValues}.
+   */
+  public String start(TableColumn column, int count) {
+    return prefix(column, count);
+  }
+
+  /** Keeps the driver from holding a statement's whole result in memory. */
+  public void fetchInParts(Statement statement, int rows) throws SQLException {
+    statement.setFetchSize(rows);
   }
 
   /** The column as a type that has a length, which a JSON type may lack. */
@@ -568,6 +611,14 @@ public abstract class Dialect {
   public Optional<String> beyondSnapshot() {
     return Optional.empty();
   }
+
+  /**
+   * Names each transaction that another session has open. It fails if it cannot see them all.
+   *
+   * @param table any that this user may write to
+   */
+  public abstract List<String> openTransactions(Connection connection, String table)
+      throws SQLException;
 
   /** Makes the open transaction's commit wait for the disk, where a session can be set not to. */
   public void commitDurably(Connection connection) throws SQLException {}

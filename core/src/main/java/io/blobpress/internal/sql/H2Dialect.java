@@ -82,6 +82,20 @@ final class H2Dialect extends Dialect {
     return "";
   }
 
+  /** H2 shows only those that have written, and to others than an administrator none at all. */
+  @Override
+  public List<String> openTransactions(Connection connection, String table) throws SQLException {
+    String admin =
+        "SELECT 1 FROM INFORMATION_SCHEMA.USERS WHERE IS_ADMIN AND UPPER(USER_NAME) = UPPER(CURRENT_USER)";
+    if (!Sql.exists(connection, admin)) {
+      throw new SQLException("only an administrator sees the open transactions; connect as one");
+    }
+    return Sql.texts(
+        connection,
+        "SELECT 'session ' || SESSION_ID FROM INFORMATION_SCHEMA.SESSIONS"
+            + " WHERE CONTAINS_UNCOMMITTED AND SESSION_ID <> SESSION_ID()");
+  }
+
   /** SET TRANSACTION would change the session for good. */
   @Override
   public void beginLocking(Connection connection) {}

@@ -5,6 +5,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -121,6 +122,62 @@ abstract class MySqlFamilyDialect extends Dialect {
   @Override
   public List<String> latin1Columns(Connection connection, Table table) throws SQLException {
     return columnsWhere(connection, table, "CHARACTER_SET_NAME = 'latin1'");
+  }
+
+  @Override
+  public List<String> schemas(Connection connection) throws SQLException {
+    List<String> own = List.of("mysql", "performance_schema", "sys");
+    return super.schemas(connection).stream().filter(each -> !own.contains(each)).toList();
+  }
+
+  @Override
+  public boolean schemasAreApart() {
+    return true;
+  }
+
+  /**
+   * The catalog leaves out what a user has no right to. Only one who may read the whole database is
+   * told that a table does not exist.
+   */
+  @Override
+  List<String> tables(Connection connection, String schema) throws SQLException {
+    try {
+      Sql.exists(connection, "SELECT 1 FROM " + quote(schema) + ".blobpress_no_such_table");
+    } catch (SQLException e) {
+      if (!"42S02".equals(e.getSQLState())) {
+        throw new SQLException(
+            "tables may be hidden from this user; grant it SELECT on " + quote(schema) + ".*", e);
+      }
+    }
+    return super.tables(connection, schema);
+  }
+
+  /** Connector/J ignores every fetch size but one. */
+  @Override
+  public void fetchInParts(Statement statement, int rows) throws SQLException {
+    boolean connectorJ =
+        statement.getConnection().getMetaData().getDriverName().startsWith("MySQL");
+    statement.setFetchSize(connectorJ ? Integer.MIN_VALUE : rows);
+  }
+
+  @Override
+  public String withHistory(Connection connection, Table table) throws SQLException {
+    String versioned =
+        "SELECT 1 FROM INFORMATION_SCHEMA.TABLES"
+            + THIS_TABLE
+            + " AND TABLE_TYPE = 'SYSTEM VERSIONED'";
+    return Sql.exists(connection, versioned, table.schema(), table.name())
+        ? table.sql() + " FOR SYSTEM_TIME ALL"
+        : table.sql();
+  }
+
+  /** Of the whole server, since a session can write to any database. It needs the PROCESS right. */
+  @Override
+  public List<String> openTransactions(Connection connection, String table) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT CONCAT('connection ', trx_mysql_thread_id, ' since ', UNIX_TIMESTAMP(trx_started))"
+            + " FROM INFORMATION_SCHEMA.INNODB_TRX WHERE trx_mysql_thread_id <> CONNECTION_ID()");
   }
 
   @Override

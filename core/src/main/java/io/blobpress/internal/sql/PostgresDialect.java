@@ -79,6 +79,42 @@ final class PostgresDialect extends Dialect {
     return Sql.texts(connection, sql).get(0);
   }
 
+  /** The information schema would leave out those that this user has no right to. */
+  @Override
+  public List<String> schemas(Connection connection) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT nspname FROM pg_catalog.pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'");
+  }
+
+  @Override
+  List<String> tables(Connection connection, String schema) throws SQLException {
+    return Sql.texts(
+        connection,
+        ("SELECT c.relname" + TABLES)
+            + " WHERE c.relkind IN ('r', 'p', 'm') AND c.relispopulated AND NOT c.relispartition AND n.nspname = ?",
+        schema);
+  }
+
+  @Override
+  public String start(TableColumn column, int count) {
+    return column.kind() == TableColumn.Kind.LARGE_OBJECT
+        ? new PostgresLargeObjects(column).start(count)
+        : prefix(column, count);
+  }
+
+  /** Every user sees the lock that each transaction holds on itself. Autovacuum has no user. */
+  @Override
+  public List<String> openTransactions(Connection connection, String table) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT 'process ' || pid || ' in ' || virtualxid FROM pg_catalog.pg_locks"
+            + " JOIN pg_catalog.pg_stat_activity USING (pid) WHERE locktype = 'virtualxid' AND granted"
+            + " AND datname = current_database() AND usesysid IS NOT NULL AND pid <> pg_backend_pid()"
+            + " UNION ALL SELECT 'prepared transaction ' || transaction"
+            + " FROM pg_catalog.pg_prepared_xacts WHERE database = current_database()");
+  }
+
   @Override
   String uniqueIndexes() {
     return ("SELECT i.indexrelid, COALESCE(a.attname, ''), i.indisprimary" + INDEXES)
@@ -204,7 +240,10 @@ final class PostgresDialect extends Dialect {
 
   @Override
   String measurable(TableColumn column) {
-    return column.isJson() || column.isXml() ? "CAST(" + column.sql() + " AS text)" : column.sql();
+    // The driver reports an enum as VARCHAR.
+    return column.isJson() || column.isXml() || column.jdbcType() == Types.VARCHAR
+        ? "CAST(" + column.sql() + " AS text)"
+        : column.sql();
   }
 
   @Override

@@ -20,6 +20,12 @@ record PostgresLargeObjects(TableColumn column) {
     return "COALESCE(pg_catalog.lo_get(%s), %s)".formatted(number(), ownBytes());
   }
 
+  /** The first bytes, or SQL NULL for a number that is no object's. */
+  String start(int count) {
+    return "CASE WHEN %s THEN pg_catalog.lo_get(%s, 0, %s) END"
+        .formatted(exists(), number(), count);
+  }
+
   /** It seeks the object's end, and so reads none of it. */
   String length() {
     return ("CASE WHEN %1$s IS NULL THEN OCTET_LENGTH(%2$s) WHEN %3$s THEN"

@@ -74,6 +74,19 @@ final class SqliteDialect extends Dialect {
     return !Sql.exists(connection, sql, schema);
   }
 
+  @Override
+  public List<String> schemas(Connection connection) throws SQLException {
+    return Sql.texts(connection, "SELECT name FROM pragma_database_list");
+  }
+
+  @Override
+  List<String> tables(Connection connection, String schema) throws SQLException {
+    return Sql.texts(
+        connection,
+        "SELECT name FROM pragma_table_list WHERE schema = ? AND type IN ('table', 'shadow') AND name NOT GLOB 'sqlite_*'",
+        schema);
+  }
+
   /** A bare name is sought among the temporary tables, in the file, and in each attached one. */
   @Override
   String tablesNamed() {
@@ -179,6 +192,11 @@ final class SqliteDialect extends Dialect {
     return "COALESCE(substr(%1$s, 1, %2$s), %1$s)".formatted(column.sql(), count);
   }
 
+  @Override
+  public boolean mayHoldValues(TableColumn column) {
+    return true;
+  }
+
   /** LIKE ignores case. */
   @Override
   public Condition startsWith(String column, String prefix) {
@@ -281,6 +299,20 @@ final class SqliteDialect extends Dialect {
       if (!says(e, "no such table")) {
         throw e;
       }
+    }
+  }
+
+  /** Readers do not show, and find a dictionary in their own snapshot. */
+  @Override
+  public List<String> openTransactions(Connection connection, String table) throws SQLException {
+    try {
+      lockForWriting(connection, table);
+      return List.of();
+    } catch (SQLException e) {
+      if (!isLockTimeout(e)) {
+        throw e;
+      }
+      return List.of("the one that holds the write lock");
     }
   }
 

@@ -53,6 +53,16 @@ public record Table(Dialect dialect, String schema, String name, List<TableColum
         : Optional.of(describe(connection, dialect, matches.get(0)));
   }
 
+  /** Every table of a schema that holds rows. It fails if this user may not read one. */
+  public static List<Table> all(Connection connection, String schema) throws SQLException {
+    Dialect dialect = Dialect.of(connection);
+    List<Table> tables = new ArrayList<>();
+    for (String name : dialect.tables(connection, schema)) {
+      tables.add(describe(connection, dialect, new Entry(schema, name, false)));
+    }
+    return tables;
+  }
+
   private static Table describe(Connection connection, Dialect dialect, Entry entry)
       throws SQLException {
     List<TableColumn> columns = dialect.columns(connection, entry.schema(), entry.name());

@@ -23,9 +23,9 @@ class DialectBoundaryTest {
               + "|dialect(\\(\\))?\\.(getClass|toString|folder)\\b|INFORMATION_SCHEMA|\\bpg_\\w|sqlite_\\w|@@\\w"
               + "|FOR UPDATE|ON CONFLICT|ON DUPLICATE|\\bLIMIT[ \"]|FETCH FIRST|TABLESAMPLE|SET (LOCAL|TRANSACTION)");
 
-  /** The dialects, and the helper that one of them hands out. */
+  /** The dialects, and the helpers of one of them. */
   private static final Pattern DIALECT =
-      Pattern.compile("core/.*/internal/sql/(\\w*Dialect|RowSecurity)\\.java");
+      Pattern.compile("core/.*/internal/sql/(\\w*Dialect|RowSecurity|PostgresLargeObjects)\\.java");
 
   /**
    * Scripts are loaded from the dialect's folder. The command line reads a URL and explains a

@@ -15,6 +15,8 @@ import io.blobpress.internal.sql.Transaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Optional;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +37,19 @@ public record KeyedColumn(
     return transaction(on -> press.dictionaries().serves(on, table.table().schema()));
   }
 
-  /** The id of the dictionary that a stored value needs. */
+  /** The id of the dictionary that a stored value needs. Its header is enough. */
   public Optional<String> dictionaryOf(byte[] stored) {
     boolean base64Envelope = stored.length > 2 && stored[0] == 'w' && stored[1] == 'd';
     try {
-      return Header.hasMagic(stored) || base64Envelope
-          ? press.inspect(stored).dictionaryId()
+      // Only the header: what follows it may be damaged, or cut off.
+      byte[] start =
+          base64Envelope
+              ? Base64.getMimeDecoder().decode(Arrays.copyOf(stored, Math.min(stored.length, 24)))
+              : stored;
+      return Header.hasMagic(start)
+          ? Header.parse(start).describe(start.length, false).dictionaryId()
           : Optional.empty();
-    } catch (BlobpressException plainText) {
+    } catch (Fault | IllegalArgumentException plainText) {
       return Optional.empty();
     }
   }

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a row's value should be. It reads the column, then any source, then the key. */
@@ -31,6 +32,7 @@ public record RowPlanner(
     @Nullable TableColumn source,
     boolean overwrite,
     boolean erase,
+    Predicate<byte[]> wanted,
     WriteLimit limit) {
   private static final int VALUE = 1;
   private static final int SOURCE = 2;
@@ -126,7 +128,8 @@ public record RowPlanner(
     if (value == null) {
       return new RowPlan.Keep(key, 0);
     }
-    Optional<byte[]> stored = column.profile().recompress(row, VALUE);
+    Optional<byte[]> stored =
+        wanted.test(value) ? column.profile().recompress(row, VALUE) : Optional.empty();
     return stored.isEmpty()
         ? new RowPlan.Keep(key, value.length)
         : write(
@@ -162,10 +165,10 @@ public record RowPlanner(
       }
       throw e;
     }
-    byte[] wanted = bytes.decode(filled, connection);
+    byte[] expected = bytes.decode(filled, connection);
     boolean json =
         from.kind() == TableColumn.Kind.JSON || column.value().kind() == TableColumn.Kind.JSON;
-    return Arrays.equals(present, wanted) || (json && JsonEquality.test(present, wanted));
+    return Arrays.equals(present, expected) || (json && JsonEquality.test(present, expected));
   }
 
   private RowPlan write(

@@ -70,7 +70,7 @@ record KeylessSampler(KeyedColumn column, int maxRows, long maxBytes, long maxVa
             + dialect.limit(maxRows);
     List<Drawn> drawn = new ArrayList<>();
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      statement.setFetchSize(16);
+      dialect.fetchInParts(statement, 16);
       try (ResultSet found = statement.executeQuery()) {
         long room = maxBytes;
         while (found.next()) {
