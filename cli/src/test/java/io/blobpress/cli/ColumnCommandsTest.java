@@ -53,6 +53,20 @@ class ColumnCommandsTest {
     assertThat(orders.stored()).containsExactlyElementsOf(Samples.orders(ROWS));
   }
 
+  @DatabaseTest
+  void recompressAndVerify_withWorkers_giveOneReport() throws SQLException {
+    database.execute("UPDATE orders SET body = NULL WHERE id = 5");
+
+    assertThat(Cli.run("recompress", orders.column(), FROM_PLAIN, "--workers", 6).succeeded().out())
+        .containsPattern("rewritten +299\n.*skipped +1\n.*failed +0\n");
+    database.execute("UPDATE orders SET body = ? WHERE id IN (7, 290)", (Object) new byte[] {1, 2});
+
+    Result verified = Cli.run("verify", orders.column(), "--workers", 6);
+    assertThat(verified.failed(1, "300 rows read, 2 failed").out().lines())
+        .containsExactlyInAnyOrder("7", "290");
+    Cli.run("verify", orders.column(), "--workers", 0).failed(2, "workers must be from 1 to 256");
+  }
+
   @DatabaseTest(Engine.H2)
   void trainAndRecompress_withPhraseAndBack() throws SQLException {
     database.execute("DROP TABLE orders");

@@ -12,7 +12,9 @@ import io.blobpress.Profile;
 import io.blobpress.TrainingResult;
 import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.KeyedTable;
+import io.blobpress.column.internal.keys.Lender;
 import io.blobpress.column.internal.keys.RowKey;
+import io.blobpress.column.internal.sampling.EqualRanges;
 import io.blobpress.column.internal.sampling.TrainingSet;
 import io.blobpress.column.internal.sampling.ValueSampler;
 import io.blobpress.internal.sql.Identifier;
@@ -49,12 +51,15 @@ import org.jspecify.annotations.Nullable;
  *         .run();
  * }</pre>
  *
- * <p>Its work borrows one connection at a time, for one short transaction of its own. A failure of
- * the database is a {@link DatabaseException}. Only {@link #recompress()} and {@link #train()}
- * write; the rest works on a read-only connection. The first of those two logs a warning if the
- * column is in a unique index, or its table in a publication that lacks the dictionary tables.
+ * <p>Its work borrows one connection at a time for each worker, for one short transaction of its
+ * own. A failure of the database is a {@link DatabaseException}. Only {@link #recompress()} and
+ * {@link #train()} write; the rest works on a read-only connection. The first of those two logs a
+ * warning if the column is in a unique index, or its table in a publication that lacks the
+ * dictionary tables.
  */
 public final class Column {
+  private static final int MOST_PARTS = 10_000;
+
   private final KeyedColumn column;
 
   /** Shared with the copies that {@link #withProfile} makes. */
@@ -116,7 +121,8 @@ public final class Column {
                     + value.name()
                     + " is part of the key; name another key or another column");
           }
-          KeyedColumn column = new KeyedColumn(press, profile, dataSource, keyed, value);
+          KeyedColumn column =
+              new KeyedColumn(press, profile, dataSource, Lender.of(dataSource), keyed, value);
           return new Column(column, new AtomicBoolean(), text, noKey);
         };
     try {
@@ -180,6 +186,32 @@ public final class Column {
   }
 
   /**
+   * Cuts the table into ranges with about equal numbers of rows, for jobs in several processes.
+   * Within one process, {@link ColumnJob#workers} is simpler.
+   *
+   * <p>The ranges are in key order, and every possible key is in exactly one of them, so they also
+   * cover rows that are inserted later. The database passes once over the key's index, in short
+   * queries.
+   *
+   * @param parts from 1 to 10,000. A table with fewer rows gives fewer ranges, and at least one.
+   */
+  public List<KeyRange> split(int parts) {
+    if (parts < 1 || parts > MOST_PARTS) {
+      throw new IllegalArgumentException("parts must be from 1 to 10,000, but is " + parts);
+    }
+    requireKey();
+    List<KeyRange> ranges = new ArrayList<>();
+    Key after = null;
+    for (RowKey cut : new EqualRanges(column, parts).cuts()) {
+      Key upTo = new Key(cut);
+      ranges.add(new KeyRange(after, upTo));
+      after = upTo;
+    }
+    ranges.add(new KeyRange(after, null));
+    return List.copyOf(ranges);
+  }
+
+  /**
    * Draws stored values from across the whole table: at most 20,000 rows and 32 MiB, in a time that
    * does not grow with the table. Without a key, only PostgreSQL keeps to that time.
    */
@@ -231,7 +263,7 @@ public final class Column {
 
   /** Returns a job that decodes every value, and reports the keys of those that fail. */
   public Scan verify() {
-    return scan((key, original) -> {});
+    return scan((key, original) -> {}, false);
   }
 
   /**
@@ -239,10 +271,13 @@ public final class Column {
    * SQL NULL. No connection is held meanwhile. An exception from {@code action} ends the job.
    */
   public Scan scan(BiConsumer<Key, byte @Nullable []> action) {
-    requireNonNull(action, "action");
+    return scan(requireNonNull(action, "action"), true);
+  }
+
+  private Scan scan(BiConsumer<Key, byte @Nullable []> action, boolean handsOver) {
     requireKey();
     KeyedColumn read = text.toRead(column);
-    return new Scan(read, text, Scan.Reader.of(read.profile()::decode, action));
+    return new Scan(read, text, Scan.Reader.of(read.profile()::decode, action), handsOver);
   }
 
   /**
@@ -260,7 +295,7 @@ public final class Column {
             isText && Arrays.equals(read.profile().decode(stored), stored)
                 ? new String(stored, UTF_8)
                 : read.profile().decodeText(stored);
-    return new Scan(read, text, Scan.Reader.of(decode, action));
+    return new Scan(read, text, Scan.Reader.of(decode, action), true);
   }
 
   /** Returns {@code table.column}. */

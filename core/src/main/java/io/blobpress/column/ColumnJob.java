@@ -8,23 +8,23 @@ import io.blobpress.column.internal.keys.BatchSizer;
 import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.column.internal.sampling.KeySampler;
-import io.blobpress.internal.Fault;
-import io.blobpress.internal.failure.Faults;
+import io.blobpress.column.internal.workers.SharedLender;
+import io.blobpress.column.internal.workers.Workers;
 import io.blobpress.internal.sql.Condition;
-import io.blobpress.internal.sql.Pager;
 import io.blobpress.internal.sql.TableColumn;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A walk through a column in key order, in batches bounded in rows and bytes. Set it up and {@link
- * #run()} it on one thread; only {@link #cancel()} may be called from another.
+ * #run()} it on one thread; only {@link #cancel()} may be called from another. It can share the
+ * rows among {@link #workers} of its own.
  *
  * <p>A row that fails is reported and does not end the run. Rows written behind the walk are not
  * seen. If row-level security hides rows of the table, the job deals with the others, and its
@@ -46,12 +46,23 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
       BiFunction<Condition, Integer, Optional<RowKey>> process,
       Consumer<Condition> finish) {}
 
+  private static final int MOST_WORKERS = 256;
+
+  /** Enough for a worker's batches to outweigh the two queries that each stretch adds. */
+  private static final int BATCHES_IN_A_STRETCH = 10;
+
+  /** In a small range, stretches are shorter, so that the workers end at about the same time. */
+  private static final int STRETCHES_FOR_A_WORKER = 16;
+
   final KeyedColumn column;
   final TextColumns text;
-  private final CountDownLatch cancelled = new CountDownLatch(1);
+  private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
   private @Nullable RowKey after;
   private Condition upTo = Condition.ALWAYS;
   private Condition only = Condition.ALWAYS;
+  private @Nullable RowKey rangeAfter;
+  private Condition rangeEnd = Condition.ALWAYS;
+  private int workers = 1;
   private int batchRows = 500;
   private long batchBytes = 4 << 20;
   private double rowsPerSecond = Double.POSITIVE_INFINITY;
@@ -68,13 +79,50 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    * after} split a table with no gap or overlap. The first values of a composite key are enough.
    */
   public final J after(Key key) {
-    after = column.table().check(key.row, false);
+    after = bound(key);
     return self();
   }
 
   /** Ends with this key, which need not exist. The first values of a composite key are enough. */
   public final J upTo(Key key) {
-    upTo = column.table().compare("<=", column.table().check(key.row, false));
+    upTo = column.table().compare("<=", bound(key));
+    return self();
+  }
+
+  /**
+   * Keeps to one of the ranges of {@link Column#split}. {@link #after}, {@link #upTo} and {@link
+   * #only} narrow it further.
+   */
+  public final J range(KeyRange range) {
+    rangeAfter = range.after().map(this::bound).orElse(null);
+    rangeEnd =
+        range.upTo().map(key -> column.table().compare("<=", bound(key))).orElse(Condition.ALWAYS);
+    return self();
+  }
+
+  private RowKey bound(Key key) {
+    return column.table().check(key.row, false);
+  }
+
+  /**
+   * Sets how many threads share the rows, from 1 to 256. By default {@link #run()} does all the
+   * work itself. There is still one report and one rate, and the job's thread still borrows every
+   * connection and calls the listeners. Each worker needs the memory of a batch. Where the pool has
+   * fewer connections than there are workers, they take turns.
+   *
+   * @throws IllegalArgumentException for more than one, if the job hands over rows in key order
+   */
+  public final J workers(int count) {
+    if (count < 1 || count > MOST_WORKERS) {
+      throw new IllegalArgumentException(
+          "workers must be from 1 to " + MOST_WORKERS + ", but is " + count);
+    }
+    if (count > 1 && keepsKeyOrder()) {
+      throw new IllegalArgumentException(
+          "a scan hands over its rows in key order, and so has one worker; split the column, and"
+              + " scan each range on a thread of your own");
+    }
+    workers = count;
     return self();
   }
 
@@ -124,11 +172,11 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    * complete. Interrupting its thread does the same. A cancelled job stays cancelled.
    */
   public final void cancel() {
-    cancelled.countDown();
+    cancelled.complete(true);
   }
 
   /**
-   * Does the job on this thread.
+   * Does the job, and returns when it and any workers have ended.
    *
    * @throws DatabaseException if the database fails. What was done stays done, and the message has
    *     the key to go on after.
@@ -137,64 +185,71 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
    * @throws IllegalArgumentException if the job's settings do not fit the column
    */
   public final JobReport run() {
-    JobCounters counters = new JobCounters(column, onFailure);
-    Steps steps = start(counters, batchBytes);
+    Workers threads = new Workers();
+    KeyedColumn shared =
+        workers == 1
+            ? column
+            : column.withLender(
+                new SharedLender(
+                    column.dataSource(), threads, column.table().dialect().hasOneWriter()));
+    Throttle throttle = new Throttle(rowsPerSecond);
+    var unused = cancelled.thenRun(throttle::stop);
+    JobCounters counters =
+        new JobCounters(column, failure -> threads.tell(() -> onFailure.accept(failure)));
+    Steps steps = start(shared, counters, batchBytes, throttle::isStopped);
     // Under a limit, several small batches a second make a steadier load than one burst.
-    int maxRows = (int) Math.max(1, Math.min(batchRows, rowsPerSecond / 4));
-    BatchSizer sizer = new BatchSizer(column, steps.columns(), maxRows, batchBytes);
-    Pager<RowKey> pager =
-        new Pager<>(upTo.and(only), after, key -> column.table().compare(">", key));
-    Condition range = pager.rest();
-    long estimate = 0;
+    int maxRows = (int) Math.max(1, Math.min(batchRows, rowsPerSecond / 4 / workers));
+    Stretches stretches = stretches(shared);
+    Condition range = stretches.undealt();
     try {
       steps.columns().forEach(fetched -> text.checkRange(column, fetched, range));
-      estimate = column.transaction(on -> new KeySampler(column.table()).rows(on, range));
-      while (!isCancelled()) {
-        long began = System.nanoTime();
-        long before = counters.rows();
-        BatchSizer.Batch batch = sizer.next(pager.rest());
-        if (batch.rows() == 0) {
-          hiddenRows(counters)
-              .ifPresentOrElse(counters::incomplete, () -> steps.finish().accept(range));
-          return counters.report(estimate, pager.last(), true);
-        }
-        advance(steps, batch, pager, counters);
-        onProgress.accept(counters.report(estimate, pager.last(), false));
-        pause(
-            (long) ((counters.rows() - before) * 1e9 / rowsPerSecond)
-                - (System.nanoTime() - began));
+      long estimate = column.transaction(on -> new KeySampler(column.table()).rows(on, range));
+      counters.expect(estimate);
+      Runnable progress = () -> onProgress.accept(counters.report(stretches.reached(), false));
+      Walk walk =
+          new Walk(
+              shared,
+              steps,
+              counters,
+              throttle,
+              stretches,
+              stretchRows(estimate, maxRows),
+              () -> threads.tell(progress));
+      threads.run(
+          workers,
+          () -> walk.run(new BatchSizer(shared, steps.columns(), maxRows, batchBytes)),
+          throttle::stop);
+      if (stretches.allEnded()) {
+        hiddenRows(counters)
+            .ifPresentOrElse(counters::incomplete, () -> steps.finish().accept(range));
+        return counters.report(stretches.reached(), true);
       }
     } catch (DatabaseException e) {
       // A pool refuses an interrupted thread its connection.
       if (!Thread.currentThread().isInterrupted()) {
-        throw e.at(column + (pager.last() == null ? "" : ", after key " + pager.last()));
+        RowKey reached = stretches.reached();
+        throw e.at(column + (reached == null ? "" : ", after key " + reached));
       }
     }
-    return counters.report(estimate, pager.last(), false);
+    return counters.report(stretches.reached(), false);
   }
 
-  private void advance(
-      Steps steps, BatchSizer.Batch batch, Pager<RowKey> pager, JobCounters counters) {
-    BatchSizer.Size alone = batch.unfetchable();
-    if (alone != null) {
-      counters.failed(
-          alone.key(),
-          alone.lacksObject()
-              ? new BlobpressException(
-                  "the row points to a large object that does not exist; restore the object, or set"
-                      + " its number to NULL",
-                  null)
-              : Faults.toException(Fault.tooLarge(alone.largest(), column.press().maxValueSize())));
-      pager.movePast(alone.key());
-      return;
-    }
-    Optional<RowKey> reached = steps.process().apply(pager.rest(), batch.rows());
-    if (reached.isPresent() && reached.get().equals(pager.last())) {
-      throw new DatabaseException(
-          new SQLException(
-              "the database finds this key greater than itself; name another unique key"));
-    }
-    reached.ifPresent(pager::movePast);
+  /**
+   * Of two lower bounds, a database may seek by the wrong one, so there is one where that will do.
+   */
+  private Stretches stretches(KeyedColumn shared) {
+    Condition filter =
+        after == null || rangeAfter == null
+            ? only
+            : only.and(column.table().compare(">", rangeAfter));
+    return new Stretches(shared, after == null ? rangeAfter : after, upTo.and(rangeEnd), filter);
+  }
+
+  private OptionalLong stretchRows(long estimate, long maxRows) {
+    long share = Math.max(1, estimate / workers / STRETCHES_FOR_A_WORKER);
+    return workers == 1
+        ? OptionalLong.empty()
+        : OptionalLong.of(Math.min(share, maxRows * BATCHES_IN_A_STRETCH));
   }
 
   private Optional<String> hiddenRows(JobCounters counters) {
@@ -202,19 +257,15 @@ public abstract sealed class ColumnJob<J extends ColumnJob<J>> permits Recompres
     return metItsOnlyRow ? Optional.empty() : column.transaction(column.table()::hiddenRows);
   }
 
-  private void pause(long nanos) {
-    try {
-      boolean unused = cancelled.await(nanos, TimeUnit.NANOSECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+  boolean keepsKeyOrder() {
+    return false;
   }
 
-  final boolean isCancelled() {
-    return cancelled.getCount() == 0 || Thread.currentThread().isInterrupted();
-  }
-
-  abstract Steps start(JobCounters counters, long maxBytes);
+  /**
+   * Prepares a run, whose workers share the steps and reach the database through {@code shared}.
+   */
+  abstract Steps start(
+      KeyedColumn shared, JobCounters counters, long maxBytes, BooleanSupplier stopped);
 
   @SuppressWarnings("unchecked") // Each permitted class passes itself as J.
   private J self() {

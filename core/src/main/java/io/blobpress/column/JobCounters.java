@@ -19,16 +19,17 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The counters of one run. */
+/** The counters of one run, which its workers share. */
 final class JobCounters {
   private static final System.Logger LOG = System.getLogger("io.blobpress");
-  private static final int KEPT_FAILURES = 100;
+  static final int KEPT_FAILURES = 100;
 
   private final KeyedColumn column;
   private final Consumer<RowFailure> onFailure;
   private final long start = System.nanoTime();
   private final List<RowFailure> failures = new ArrayList<>();
   private final Map<String, Long> dictionaries = new TreeMap<>();
+  private long estimatedRows;
   private long rewritten;
   private long skipped;
   private long failed;
@@ -48,6 +49,10 @@ final class JobCounters {
     this.onFailure = onFailure;
   }
 
+  synchronized void expect(long rows) {
+    estimatedRows = rows;
+  }
+
   void add(RowPlan outcome) {
     if (outcome instanceof RowPlan.Write write) {
       rewritten(write);
@@ -56,12 +61,15 @@ final class JobCounters {
     } else if (outcome instanceof RowPlan.Fail fail) {
       failed(fail.key(), fail.error());
     } else if (outcome instanceof RowPlan.Refused refusal) {
-      RowFailure failure = failed(refusal.key(), refusal.error());
-      firstRefused = refused++ == 0 ? failure : firstRefused;
+      refused(failed(refusal.key(), refusal.error()));
     }
   }
 
-  private void rewritten(RowPlan.Write write) {
+  private synchronized void refused(RowFailure failure) {
+    firstRefused = refused++ == 0 ? failure : firstRefused;
+  }
+
+  private synchronized void rewritten(RowPlan.Write write) {
     rewritten++;
     bytesBefore += write.sizeBefore();
     bytesAfter += write.sizeAfter();
@@ -80,11 +88,11 @@ final class JobCounters {
     }
   }
 
-  void needs(String dictionaryId) {
+  synchronized void needs(String dictionaryId) {
     dictionaries.merge(dictionaryId, 1L, Long::sum);
   }
 
-  void skipped(long size) {
+  synchronized void skipped(long size) {
     skipped++;
     bytesBefore += size;
     bytesAfter += size;
@@ -92,10 +100,12 @@ final class JobCounters {
 
   RowFailure failed(RowKey key, BlobpressException error) {
     RowFailure failure = new RowFailure(new Key(key), column.locate(key, error));
-    if (failed++ < KEPT_FAILURES) {
-      failures.add(failure);
+    synchronized (this) {
+      if (failed++ < KEPT_FAILURES) {
+        failures.add(failure);
+      }
     }
-    onFailure.accept(failure);
+    onFailure.accept(failure); // It may wait for the job's thread, so it must not hold the lock.
     return failure;
   }
 
@@ -129,11 +139,11 @@ final class JobCounters {
     return String.format(Locale.ROOT, count == 1 ? "%,d row" : "%,d rows", count);
   }
 
-  long rows() {
+  synchronized long rows() {
     return rewritten + skipped + failed;
   }
 
-  JobReport report(long estimatedRows, @Nullable RowKey lastKey, boolean atEnd) {
+  synchronized JobReport report(@Nullable RowKey lastKey, boolean atEnd) {
     Optional<String> reason = atEnd ? incompleteReason() : Optional.empty();
     return new JobReport(
         rewritten,

@@ -1,5 +1,6 @@
 package io.blobpress.column;
 
+import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +8,8 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /**
- * What a job has done so far, or in all. A dry run counts what it would have done.
+ * What a job has done so far, or in all. A dry run counts what it would have done. It can be
+ * serialized for a process with the same version of this library.
  *
  * @param rewritten the rows given a new stored value
  * @param skipped the rows that needed none: current, SQL NULL, or deleted meanwhile. For a scan,
@@ -54,7 +56,8 @@ public record JobReport(
     OptionalLong unfilled,
     Optional<String> incompleteReason,
     long signedAsPlain,
-    Map<String, Long> rowsByDictionary) {
+    Map<String, Long> rowsByDictionary)
+    implements Serializable {
 
   /** Creates a report that counts no signatures and no dictionaries. */
   public JobReport(
@@ -118,6 +121,25 @@ public record JobReport(
         0,
         OptionalLong.empty(),
         Optional.empty());
+  }
+
+  /**
+   * Returns one report for the runs of a job on adjacent ranges. It is complete if all of them are,
+   * and takes as long as the longest.
+   *
+   * @param reports one for every range, in the order of {@link Column#split}. A range whose run
+   *     threw has none, and must be run again.
+   * @throws IllegalArgumentException if there are none
+   */
+  public static JobReport merge(List<JobReport> reports) {
+    if (reports.isEmpty()) {
+      throw new IllegalArgumentException("there is no report to merge; give one for every range");
+    }
+    return new ReportMerge(reports).merged();
+  }
+
+  private Object writeReplace() {
+    return SerialReport.of(this);
   }
 
   /** Returns the rows seen: rewritten, skipped and failed. */

@@ -1,6 +1,7 @@
 package io.blobpress.column;
 
 import io.blobpress.column.internal.keys.RowKey;
+import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -8,7 +9,9 @@ import org.jspecify.annotations.Nullable;
  * The key of a row: one value for each key column. Its text form, such as {@code 42} or {@code
  * acme,"Smith, J."}, is safe to print, and {@link Column#parseKey} reads it back.
  */
-public final class Key {
+public final class Key implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   final RowKey row;
 
   Key(RowKey row) {

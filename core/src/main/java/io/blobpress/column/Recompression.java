@@ -20,6 +20,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -124,7 +125,7 @@ public final class Recompression extends ColumnJob<Recompression> {
   }
 
   @Override
-  Steps start(JobCounters counters, long maxBytes) {
+  Steps start(KeyedColumn shared, JobCounters counters, long maxBytes, BooleanSupplier stopped) {
     if (overwrite && source == null) {
       throw new IllegalArgumentException(
           "overwrite needs a source column; name one, or leave it out");
@@ -148,13 +149,13 @@ public final class Recompression extends ColumnJob<Recompression> {
               Optional<RowSecurity> policies =
                   dryRun ? column.table().rowSecurity(connection) : Optional.empty();
               return new BatchRewriter(
-                  column,
+                  shared,
                   planner,
                   writer,
                   policies.isEmpty() ? null : policies.get().notUpdatable(connection),
                   maxBytes,
                   lockTimeout,
-                  this::isCancelled);
+                  stopped);
             });
     return new Steps(
         rewriter.planner().columns(),

@@ -5,11 +5,12 @@ import io.blobpress.column.internal.keys.KeyedColumn;
 import io.blobpress.column.internal.keys.RowKey;
 import io.blobpress.column.internal.keys.StoredRow;
 import io.blobpress.internal.sql.Condition;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,34 +33,44 @@ public final class Scan extends ColumnJob<Scan> {
   }
 
   private final Reader reader;
-  private final Set<String> dictionariesSeen = new HashSet<>();
+  private final boolean handsOver;
+  private final Set<String> dictionariesSeen = ConcurrentHashMap.newKeySet();
 
-  Scan(KeyedColumn column, TextColumns text, Reader reader) {
+  Scan(KeyedColumn column, TextColumns text, Reader reader, boolean handsOver) {
     super(column, text);
+    this.handsOver = handsOver;
     this.reader = reader;
   }
 
   @Override
-  Steps start(JobCounters counters, long maxBytes) {
-    return new Steps(
-        List.of(column.value()), (rest, rows) -> process(rest, rows, counters), range -> {});
+  boolean keepsKeyOrder() {
+    return handsOver;
   }
 
-  private Optional<RowKey> process(Condition rest, int rows, JobCounters counters) {
+  @Override
+  Steps start(KeyedColumn shared, JobCounters counters, long maxBytes, BooleanSupplier stopped) {
+    return new Steps(
+        List.of(column.value()),
+        (rest, rows) -> process(shared, rest, rows, counters, stopped),
+        range -> {});
+  }
+
+  private Optional<RowKey> process(
+      KeyedColumn shared, Condition rest, int rows, JobCounters counters, BooleanSupplier stopped) {
     RowKey last = null;
-    for (StoredRow row : StoredRow.fetch(column, rest, rows)) {
-      if (isCancelled()) {
+    for (StoredRow row : StoredRow.fetch(shared, rest, rows)) {
+      if (stopped.getAsBoolean()) {
         break;
       }
-      decode(row, counters);
+      decode(shared, row, counters);
       last = row.key();
     }
     return Optional.ofNullable(last);
   }
 
   /** This node can read a row with a dictionary that a failover has left only in its memory. */
-  private void warnUnlessStored(String id) {
-    if (!column.transaction(on -> column.press().dictionaries().isAvailableOn(on, id))) {
+  private void warnUnlessStored(KeyedColumn shared, String id) {
+    if (!shared.transaction(on -> column.press().dictionaries().isAvailableOn(on, id))) {
       System.getLogger("io.blobpress")
           .log(
               System.Logger.Level.WARNING,
@@ -70,7 +81,7 @@ public final class Scan extends ColumnJob<Scan> {
     }
   }
 
-  private void decode(StoredRow row, JobCounters counters) {
+  private void decode(KeyedColumn shared, StoredRow row, JobCounters counters) {
     byte[] stored;
     Optional<String> dictionary;
     Consumer<Key> handOver;
@@ -83,7 +94,7 @@ public final class Scan extends ColumnJob<Scan> {
       counters.failed(row.key(), e);
       return;
     }
-    dictionary.filter(dictionariesSeen::add).ifPresent(this::warnUnlessStored);
+    dictionary.filter(dictionariesSeen::add).ifPresent(id -> warnUnlessStored(shared, id));
     handOver.accept(new Key(row.key()));
     counters.skipped(stored == null ? 0 : stored.length);
   }

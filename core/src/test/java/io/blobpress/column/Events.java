@@ -99,7 +99,7 @@ final class Events implements AutoCloseable {
         });
   }
 
-  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+  static <T> T proxy(Class<T> type, InvocationHandler handler) {
     return type.cast(
         Proxy.newProxyInstance(Events.class.getClassLoader(), new Class<?>[] {type}, handler));
   }

@@ -51,6 +51,9 @@ class RowSecurityTest extends EventsFixture {
         column.recompress().source("body").dryRun().run(),
         column.recompress().source("body").run(),
         column.recompress().run(),
+        column.recompress().workers(3).run(),
+        JobReport.merge(
+            column.split(3).stream().map(range -> column.verify().range(range).run()).toList()),
         column.verify().run(),
         column.scan((key, original) -> {}).run());
   }

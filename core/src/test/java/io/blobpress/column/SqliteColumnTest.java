@@ -49,6 +49,14 @@ class SqliteColumnTest extends EventsFixture {
         assertThat(parsed).as(type).isEqualTo(keys.get(i));
         assertThat(column.verify().after(parsed).run().rows()).isEqualTo(rows - i - 1);
       }
+      assertThat(column.verify().workers(3).run().rows()).as(type).isEqualTo(rows);
+      for (int parts : List.of(2, 5, rows)) {
+        List<Key> inRanges = new ArrayList<>();
+        for (KeyRange range : column.split(parts)) {
+          column.scan((key, original) -> inRanges.add(key)).range(sent(range)).run();
+        }
+        assertThat(inRanges).as(type).isEqualTo(keys);
+      }
       assertThat(column.sample().values()).hasSize(rows);
       db.execute("DROP TABLE events");
     }

@@ -50,10 +50,11 @@ class WalkPropertyTest extends EventsFixture {
         int rows = create(key);
         try (HikariDataSource pool = db.pool(config -> config.setConnectionInitSql(setZone()))) {
           String[] names = names(key).toArray(String[]::new);
-          check(
-              Column.of(events.press, pool, "events", "payload", names),
-              rows,
-              "seed %d, %s, %s".formatted(SEED, zone, key.stream().map(KeyType::sql).toList()));
+          Column column = Column.of(events.press, pool, "events", "payload", names);
+          String what =
+              "seed %d, %s, %s".formatted(SEED, zone, key.stream().map(KeyType::sql).toList());
+          check(column, rows, what);
+          checkRanges(column, key, rows, what);
         }
         db.execute("DROP TABLE events");
       }
@@ -61,10 +62,19 @@ class WalkPropertyTest extends EventsFixture {
   }
 
   private void check(Column column, int rows, String what) {
-    assertThat(column.recompress().source("body").dryRun().batchRows(page()).run().rewritten())
+    assertThat(
+            column
+                .recompress()
+                .source("body")
+                .dryRun()
+                .workers(3)
+                .batchRows(page())
+                .run()
+                .rewritten())
         .as(what)
         .isEqualTo(rows);
-    JobReport fill = column.recompress().source("body").batchRows(page()).run();
+    JobReport fill =
+        column.recompress().source("body").workers(1 + random.nextInt(3)).batchRows(page()).run();
     assertThat(fill.rows()).as(what).isEqualTo(fill.rewritten()).isEqualTo(rows);
     assertThat(fill.complete()).as(what).isTrue();
 
@@ -93,6 +103,31 @@ class WalkPropertyTest extends EventsFixture {
         .containsExactly(1L, split + 1L, rows - split - 1L);
   }
 
+  /** The ranges are serialized, and walked in two time zones, also after more inserts. */
+  private void checkRanges(Column column, List<KeyType> key, int rows, String what) {
+    int parts = 1 + random.nextInt(random.nextBoolean() ? 4 : 40);
+    List<KeyRange> ranges = column.split(parts).stream().map(EventsFixture::sent).toList();
+    assertThat(ranges).as(what).hasSizeBetween(Math.min(parts, rows), parts);
+    assertThat(ranges.stream().map(range -> column.verify().range(range).run().rows()))
+        .as(what)
+        .allMatch(size -> size == rows / parts || size == rows / parts + 1);
+
+    insert(key, 30, 45);
+    Column elsewhere =
+        Column.of(
+            events.press, db.dataSource(), "events", "payload", names(key).toArray(String[]::new));
+    List<JobReport> reports = new ArrayList<>();
+    for (KeyRange range : ranges) {
+      Column either = random.nextBoolean() ? column : elsewhere;
+      reports.add(sent(either.recompress().source("body").range(range).batchRows(page()).run()));
+    }
+    JobReport all = JobReport.merge(reports);
+    int later = db.query("SELECT body FROM events").size();
+    assertThat(all.rows()).as(what).isEqualTo(later);
+    assertThat(all.rewritten()).as(what).isEqualTo(later - rows);
+    assertThat(all.complete()).as(what).isTrue();
+  }
+
   /** Returns the number of rows. Which keys are duplicates is for the database to say. */
   private int create(List<KeyType> key) {
     db.execute(
@@ -102,7 +137,12 @@ class WalkPropertyTest extends EventsFixture {
                     .mapToObj(i -> "k" + i + " " + key.get(i).sql() + " NOT NULL")
                     .collect(Collectors.joining(", ")),
                 String.join(", ", names(key))));
-    for (int row = 0; row < 30; row++) {
+    insert(key, 0, 30);
+    return db.query("SELECT body FROM events").size();
+  }
+
+  private void insert(List<KeyType> key, int from, int to) {
+    for (int row = from; row < to; row++) {
       String values =
           key.stream().map(type -> type.literal().get()).collect(Collectors.joining(", "));
       try {
@@ -116,7 +156,6 @@ class WalkPropertyTest extends EventsFixture {
         assertThat(e.getCause().getMessage()).containsPattern("(?i)duplicate|unique");
       }
     }
-    return db.query("SELECT body FROM events").size();
   }
 
   private static List<String> names(List<KeyType> key) {

@@ -4,7 +4,10 @@ import io.blobpress.Blobpress;
 import io.blobpress.Profile;
 import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
+import io.blobpress.column.KeyRange;
 import io.blobpress.format.Format;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
 import javax.sql.DataSource;
 
@@ -32,6 +35,20 @@ final class Adoption {
             .rowsPerSecond(5_000)
             .onFailure(failure -> System.err.println(failure.error().getMessage()))
             .run();
+    return report;
+  }
+
+  static JobReport recompressWithWorkers(Column column) {
+    JobReport report = column.recompress().workers(4).run();
+    return report;
+  }
+
+  static JobReport verifyInRanges(Column column) {
+    List<JobReport> reports = new ArrayList<>();
+    for (KeyRange range : column.split(16)) { // Each can go to another process.
+      reports.add(column.verify().range(range).run());
+    }
+    JobReport report = JobReport.merge(reports);
     return report;
   }
 

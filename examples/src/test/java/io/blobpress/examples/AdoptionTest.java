@@ -89,6 +89,9 @@ class AdoptionTest {
       assertThat(Adoption.goBack(column).rewritten()).isEqualTo(ROWS);
       assertThat(db.query("SELECT payload FROM events ORDER BY id").toArray())
           .isEqualTo(Samples.orders(ROWS).toArray());
+
+      assertThat(Adoption.recompressWithWorkers(column).rewritten()).isEqualTo(ROWS);
+      assertThat(Adoption.verifyInRanges(column).skipped()).isEqualTo(ROWS);
     }
   }
 

@@ -47,6 +47,8 @@ public final class RecompressCommand extends ColumnCommand {
 
   @Mixin JobOptions limits = new JobOptions();
 
+  @Mixin WorkersOption workers = new WorkersOption();
+
   @Option(
       names = "--source",
       paramLabel = "COL",
@@ -100,7 +102,7 @@ public final class RecompressCommand extends ColumnCommand {
     try (LibraryWarnings warnings = new LibraryWarnings(session.messages())) {
       report =
           limits.run(
-              job(column).onFailure(new FailedRows(session.messages())),
+              workers.applyTo(job(column), open).onFailure(new FailedRows(session.messages())),
               column,
               session.progress(dryRun ? "Dry run" : "Recompressing", ProgressMeter.Unit.ROWS),
               session.interruption(),

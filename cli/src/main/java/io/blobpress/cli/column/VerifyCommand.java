@@ -24,12 +24,16 @@ import picocli.CommandLine.Mixin;
 public final class VerifyCommand extends ColumnCommand {
   @Mixin JobOptions limits = new JobOptions();
 
+  @Mixin WorkersOption workers = new WorkersOption();
+
   @Override
   void run(Column column, Database open, Session session) {
     FailedRows causes = new FailedRows(session.messages());
     JobReport report =
         limits.run(
-            column.verify().onFailure(causes.andThen(failure -> list(failure, session))),
+            workers
+                .applyTo(column.verify(), open)
+                .onFailure(causes.andThen(failure -> list(failure, session))),
             column,
             session.progress("Verifying", ProgressMeter.Unit.ROWS),
             session.interruption(),

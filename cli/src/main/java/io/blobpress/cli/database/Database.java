@@ -29,6 +29,11 @@ public final class Database implements AutoCloseable {
     return pool;
   }
 
+  /** Lets the pool grow by so many connections. */
+  public void addConnections(int count) {
+    pool.setMaximumPoolSize(pool.getMaximumPoolSize() + count);
+  }
+
   /** Loads the dictionaries when first called. It is no error if their tables are missing. */
   public Blobpress press() {
     if (press == null) {

@@ -430,6 +430,11 @@ public abstract class Dialect {
     return " FETCH FIRST " + rows + " ROWS ONLY";
   }
 
+  /** The suffix that skips so many rows of a result, and keeps the next one. */
+  String rowAfter(long skipped) {
+    return " OFFSET " + skipped + " ROWS" + limit(1);
+  }
+
   /** Whether {@code (a, b) > (?, ?)} seeks in an index. */
   public boolean seeksByRowValue() {
     return true;

@@ -19,7 +19,16 @@ public record KeyOrder(Dialect dialect, String select, List<String> sortBy, long
 
   /** The end of a query for the first rows that meet a condition. */
   public String first(long rows, Condition condition) {
-    return condition.where() + " ORDER BY " + String.join(", ", sortBy) + dialect.limit(rows);
+    return sorted(condition) + dialect.limit(rows);
+  }
+
+  /** The end of a query for the nth row that meets a condition, counted from 1. */
+  public String nth(long n, Condition condition) {
+    return sorted(condition) + dialect.rowAfter(n - 1);
+  }
+
+  private String sorted(Condition condition) {
+    return condition.where() + " ORDER BY " + String.join(", ", sortBy);
   }
 
   /** The end of a query for the last rows that meet a condition, the last one first. */

@@ -19,6 +19,11 @@ public interface KeyPosition {
    */
   Condition compare(String operator, String bound);
 
+  /** This position, with a text that does not depend on the session's time zone. */
+  default KeyPosition forAnySession() {
+    return this;
+  }
+
   /** A position that compares as {@code compared OPERATOR parameter}. */
   record Text(String sql, String compared, String parameter) implements KeyPosition {
     @Override

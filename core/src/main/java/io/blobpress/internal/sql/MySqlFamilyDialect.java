@@ -228,6 +228,11 @@ abstract class MySqlFamilyDialect extends Dialect {
   }
 
   @Override
+  String rowAfter(long skipped) {
+    return limit(1) + " OFFSET " + skipped;
+  }
+
+  @Override
   public boolean seeksByRowValue() {
     return false;
   }
@@ -284,7 +289,7 @@ abstract class MySqlFamilyDialect extends Dialect {
   public Optional<KeyPosition> position(Connection connection, Table table, TableColumn key)
       throws SQLException {
     if (key.typeName().equalsIgnoreCase("timestamp")) {
-      return Optional.of(new MySqlTimestamp(key));
+      return Optional.of(new MySqlTimestamp(key, false));
     }
     if (columnsWithoutOrder(connection, table).contains(key.name())) {
       String number = "CAST(" + key.sql() + " + 0 AS UNSIGNED)";

@@ -15,8 +15,10 @@ import java.util.regex.Pattern;
  * seek.
  *
  * <p>Switching to UTC would be simpler, but triggers and generated columns would see it.
+ *
+ * @param inUtc whether every time is read in UTC, with that offset
  */
-record MySqlTimestamp(TableColumn column) implements KeyPosition {
+record MySqlTimestamp(TableColumn column, boolean inUtc) implements KeyPosition {
   private static final Pattern WITH_OFFSET = Pattern.compile("(.{10}[ T].*)[-+]\\d\\d:\\d\\d");
 
   /** In the templates here: the column, the bound's local time, and its seconds since 1970. */
@@ -38,13 +40,25 @@ record MySqlTimestamp(TableColumn column) implements KeyPosition {
               + " CONCAT(IF(%2$s < 0, '-', '+'), LEFT(SEC_TO_TIME(ABS(%2$s)), 5)), ''))")
           .formatted(CLOCK_CHANGE, OFFSET);
 
+  /** The zero date is no instant, and the same in every zone. */
+  private static final String UTC_TEXT =
+      "IF($x > 0, CONCAT(CAST('1970-01-01' AS DATETIME(6)) + INTERVAL $x SECOND, '+00:00'),"
+          + " CAST($column AS CHAR))";
+
   /**
    * The local time, with its offset if that time occurs twice. Both get one, since which of them a
    * server takes a bare time for can change with a restart.
    */
   @Override
   public String sql() {
-    return TEXT.replace("$x", "UNIX_TIMESTAMP($column)").replace("$column", column.sql());
+    return (inUtc ? UTC_TEXT : TEXT)
+        .replace("$x", "UNIX_TIMESTAMP($column)")
+        .replace("$column", column.sql());
+  }
+
+  @Override
+  public KeyPosition forAnySession() {
+    return new MySqlTimestamp(column, true);
   }
 
   @Override

@@ -233,6 +233,11 @@ final class SqliteDialect extends Dialect {
   }
 
   @Override
+  String rowAfter(long skipped) {
+    return limit(1) + " OFFSET " + skipped;
+  }
+
+  @Override
   public Optional<KeyPosition> position(Connection connection, Table table, TableColumn key)
       throws SQLException {
     requireUniqueAsCompared(connection, table, key);

@@ -55,7 +55,9 @@ public final class BatchSizer {
       }
       rows++;
     }
-    lookAhead = (int) Math.min(maxRows, rows * 2L + 1);
+    long twice = Math.min(maxRows, rows * 2L + 1);
+    // The end of a range says nothing of the size of the rows in the next.
+    lookAhead = (int) (rows < sizes.size() ? twice : Math.max(lookAhead, twice));
     return new Batch(rows, null);
   }
 

@@ -77,6 +77,10 @@ public record KeyColumn(TableColumn column, Kind kind, @Nullable KeyPosition pos
     return takesText ? Kind.TEXT : Kind.OTHER;
   }
 
+  KeyColumn forAnySession() {
+    return position == null ? this : new KeyColumn(column, kind, position.forAnySession());
+  }
+
   String select(Dialect dialect) {
     if (position != null) {
       return position.sql();

@@ -23,13 +23,22 @@ import org.jspecify.annotations.Nullable;
 
 /** A column of stored values in a keyed table, and the profile and database to read it with. */
 public record KeyedColumn(
-    Blobpress press, Profile profile, DataSource dataSource, KeyedTable table, TableColumn value) {
+    Blobpress press,
+    Profile profile,
+    DataSource dataSource,
+    Lender lender,
+    KeyedTable table,
+    TableColumn value) {
   public KeyedColumn withProfile(Profile other) {
-    return new KeyedColumn(press, other, dataSource, table, value);
+    return new KeyedColumn(press, other, dataSource, lender, table, value);
   }
 
   public KeyedColumn withValue(TableColumn other) {
-    return new KeyedColumn(press, profile, dataSource, table, other);
+    return new KeyedColumn(press, profile, dataSource, lender, table, other);
+  }
+
+  public KeyedColumn withLender(Lender other) {
+    return new KeyedColumn(press, profile, dataSource, other, table, value);
   }
 
   /** Whether the table's readers would find the dictionaries that the profile writes with. */
@@ -76,7 +85,7 @@ public record KeyedColumn(
 
   public <T> T transaction(SqlFunction<Connection, T> work) {
     try {
-      return Transaction.run(dataSource, work);
+      return lender.lend(false, connection -> Transaction.run(connection, work));
     } catch (SQLException e) {
       throw new DatabaseException(e);
     }

@@ -1,5 +1,6 @@
 package io.blobpress.column.internal.keys;
 
+import io.blobpress.DatabaseException;
 import io.blobpress.internal.sql.Condition;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.KeyOrder;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table with a unique key, and the SQL that finds rows by that key and in its order. One with no
@@ -165,6 +167,27 @@ public record KeyedTable(Table table, List<KeyColumn> key, KeyOrder order) {
   public List<RowKey> lastKeys(Connection connection, long rows, Condition condition)
       throws SQLException {
     return keys(connection, order.last(rows, condition), condition);
+  }
+
+  /** The key of the nth row that meets a condition, counted from 1, if there are so many. */
+  public Optional<RowKey> nthKey(Connection connection, long n, Condition condition)
+      throws SQLException {
+    return keys(connection, order.nth(n, condition), condition).stream().findFirst();
+  }
+
+  /** Returns the key that was found after another. If it is the same, a walk would never end. */
+  public static RowKey requireAfter(@Nullable RowKey previous, RowKey found) {
+    if (found.equals(previous)) {
+      throw new DatabaseException(
+          new SQLException(
+              "the database finds this key greater than itself; name another unique key"));
+    }
+    return found;
+  }
+
+  /** This table, with its keys read so that they mean the same in a session with other settings. */
+  public KeyedTable forAnySession() {
+    return new KeyedTable(table, key.stream().map(KeyColumn::forAnySession).toList(), order);
   }
 
   /** The exact number of rows that meet a condition. */

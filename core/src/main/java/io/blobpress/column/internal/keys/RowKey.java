@@ -2,6 +2,7 @@ package io.blobpress.column.internal.keys;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A value for each key column, and its text form. It is what the public {@code Key} holds. */
-public record RowKey(List<Object> values) {
+public record RowKey(List<Object> values) implements Serializable {
   private static final Pattern PART =
       Pattern.compile(
           "\\G(?:\"((?:[^\"\\\\]++|\\\\[\"\\\\]|\\\\u\\p{XDigit}{4})*+)\"|([^\",][^,]*+))(,(?!\\z)|\\z)");

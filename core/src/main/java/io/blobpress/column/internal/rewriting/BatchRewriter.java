@@ -217,9 +217,8 @@ public record BatchRewriter(
   }
 
   private <T> T transaction(boolean patient, SqlFunction<Connection, T> work) throws SQLException {
-    try (Connection connection = column.dataSource().getConnection()) {
-      return Transaction.runWaiting(connection, Duration.ofSeconds(patient ? 1 : 0), work);
-    }
+    Duration wait = Duration.ofSeconds(patient ? 1 : 0);
+    return column.lender().lend(true, connection -> Transaction.runWaiting(connection, wait, work));
   }
 
   private <T> T lock(
