@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.blobpress.Blobpress;
 import io.blobpress.Profile;
 import io.blobpress.format.Codec;
+import io.blobpress.migrations.BlobpressFunctions;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.stream.StreamStore;
 import io.blobpress.testing.DatabaseTest;
@@ -65,6 +66,9 @@ class BackupTest {
         assertLibraryTables(target.dataSource());
       }
       assertRows(target.dataSource());
+      if (!mariadb) {
+        assertRowsInSql(target, recipe.getKey());
+      }
     }
   }
 
@@ -136,6 +140,9 @@ class BackupTest {
 
   private static void fill(DataSource database, Engine engine) throws IOException {
     BlobpressMigrations.migrate(database);
+    if (engine == Engine.POSTGRESQL) {
+      BlobpressFunctions.install(database);
+    }
     List<byte[]> stored = trainAndEncode(database, ORDERS);
     Jdbi.create(database)
         .useTransaction(
@@ -179,6 +186,14 @@ class BackupTest {
     try (Blobpress press = Blobpress.builder().dictionaries(copy).build()) {
       assertThat(stored).map(press::decode).containsExactlyElementsOf(ORDERS.subList(0, 100));
     }
+  }
+
+  private static void assertRowsInSql(TestDatabase copy, String recipe) {
+    if (recipe.equals("Single tables") || recipe.equals(INTO_DATABASE_IN_USE)) {
+      BlobpressFunctions.install(copy.dataSource()); // A dump of tables holds no function.
+    }
+    assertThat(copy.query("SELECT blobpress.blobpress_decode(body) FROM orders ORDER BY id"))
+        .containsExactlyElementsOf(ORDERS.subList(0, 100));
   }
 
   private static void assertLibraryTables(DataSource copy) {

@@ -12,7 +12,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The library's scripts for one database. */
 record Scripts(List<Script> all) {
@@ -24,6 +26,22 @@ record Scripts(List<Script> all) {
   /** How many of them the library cannot do without. The rest serve features that say so. */
   private static final int REQUIRED = 2;
 
+  /** Each uses only those before it. */
+  private static final List<String> FUNCTION_FILES =
+      List.of(
+          "bytes",
+          "checksums",
+          "lz4",
+          "deflate",
+          "gzip",
+          "zstd_entropy",
+          "zstd",
+          "phrase_model",
+          "phrase",
+          "dictionaries",
+          "text",
+          "envelope");
+
   private static final Pattern CREATED_TABLE = Pattern.compile("CREATE TABLE (\\w+)");
 
   static Scripts of(Dialect dialect) {
@@ -34,10 +52,29 @@ record Scripts(List<Script> all) {
     return all.subList(0, REQUIRED);
   }
 
+  /** The one statement that installs the SQL functions, if this database has any. */
+  static Optional<String> functions(Dialect dialect) {
+    String folder = "functions/" + dialect.folder() + "/";
+    if (Scripts.class.getResource(folder + "install.sql") == null) {
+      return Optional.empty();
+    }
+    String functions =
+        FUNCTION_FILES.stream()
+            .map(name -> "-- " + name + ".sql\n" + read(folder + name + ".sql"))
+            .collect(Collectors.joining("\n"));
+    return Optional.of(
+        read(folder + "install.sql")
+            .replace("@digest@", UUID.nameUUIDFromBytes(functions.getBytes(UTF_8)).toString())
+            .replace("@functions@", functions));
+  }
+
   private static Script load(Dialect dialect, String name) {
-    String path = "library/" + dialect.folder() + "/" + name;
+    return new Script(name, read("library/" + dialect.folder() + "/" + name));
+  }
+
+  private static String read(String path) {
     try (InputStream in = requireNonNull(Scripts.class.getResourceAsStream(path), path)) {
-      return new Script(name, new String(in.readAllBytes(), UTF_8));
+      return new String(in.readAllBytes(), UTF_8);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,6 +1,6 @@
 /**
- * The library's tables through Flyway or plain JDBC, and recompression as a Flyway migration. It
- * uses core and Flyway.
+ * The library's tables through Flyway or plain JDBC, its SQL functions, and recompression as a
+ * Flyway migration. It uses core and Flyway.
  */
 @NullMarked
 package io.blobpress.migrations;

@@ -5,6 +5,7 @@ import io.blobpress.cli.terminal.Action;
 import io.blobpress.cli.terminal.Failure;
 import io.blobpress.cli.terminal.Session;
 import io.blobpress.cli.terminal.Units;
+import io.blobpress.migrations.BlobpressFunctions;
 import io.blobpress.migrations.BlobpressMigrations;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "schema",
-    customSynopsis = "blobpress schema --url URL [--apply [--schema NAME]]",
+    customSynopsis = "blobpress schema --url URL [--functions] [--apply [--schema NAME]]",
     description = {
       "Print, or create, the library's own tables.",
       "They hold dictionaries and streams. The SQL is for your own migrations; --apply runs it"
@@ -21,13 +22,21 @@ import picocli.CommandLine.Option;
     },
     footer = {
       "  blobpress schema --url \"$URL\" > V7__blobpress.sql",
-      "  blobpress schema --url \"$URL\" --apply"
+      "  blobpress schema --url \"$URL\" --apply",
+      "  blobpress schema --url \"$URL\" --apply --functions"
     })
 public final class SchemaCommand implements Action {
   @Mixin DatabaseOptions database = new DatabaseOptions();
 
   @Option(names = "--apply", description = "Create or upgrade the tables.")
   boolean apply;
+
+  @Option(
+      names = "--functions",
+      description =
+          "On PostgreSQL: also install blobpress_decode and blobpress_decode_text, which read"
+              + " values in SQL. Without --apply, print their SQL in place of the tables'.")
+  boolean functions;
 
   @Option(
       names = "--schema",
@@ -42,6 +51,9 @@ public final class SchemaCommand implements Action {
     }
     if (apply) {
       try (Database open = openOrCreate(session)) {
+        if (functions) {
+          BlobpressFunctions.sql(open.dataSource()); // Refuses other databases before any change.
+        }
         int scripts =
             schema == null
                 ? BlobpressMigrations.migrate(open.dataSource())
@@ -54,12 +66,30 @@ public final class SchemaCommand implements Action {
                     : "Applied "
                         + Units.count(scripts, "script")
                         + "; the library's tables are ready.");
+        if (functions) {
+          installFunctions(session, open);
+        }
       }
     } else {
       try (Database open = openForDialect(session)) {
-        BlobpressMigrations.sql(open.dataSource()).lines().forEach(session.out()::line);
+        String sql =
+            functions
+                ? BlobpressFunctions.sql(open.dataSource())
+                : BlobpressMigrations.sql(open.dataSource());
+        sql.lines().forEach(session.out()::line);
       }
     }
+  }
+
+  private void installFunctions(Session session, Database open) {
+    String home =
+        schema == null
+            ? BlobpressFunctions.install(open.dataSource())
+            : BlobpressFunctions.install(open.dataSource(), schema);
+    session.say(
+        "blobpress_decode and blobpress_decode_text are ready in the schema "
+            + home
+            + ". Put that name before theirs, or on your search_path.");
   }
 
   /** Says so if it creates an SQLite file, since the path may have been mistyped. */

@@ -5,8 +5,10 @@ import io.blobpress.format.Codec;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.sql.Dialect;
 import io.blobpress.internal.sql.LibraryTables;
+import io.blobpress.internal.sql.Sql;
 import io.blobpress.internal.sql.Table;
 import io.blobpress.internal.sql.Transaction;
+import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -124,6 +126,29 @@ public record DictionaryTables(
         other.requireFree(connection, entry);
       }
     }
-    return of(connection, entry.codec()).store(connection, dictionary);
+    boolean written = of(connection, entry.codec()).store(connection, dictionary);
+    if (written) {
+      cacheForSqlFunctions(connection, entry.id());
+    }
+    return written;
+  }
+
+  /** The functions are only slower without, so a failure must not cost the dictionary. */
+  private void cacheForSqlFunctions(Connection connection, String id) {
+    try {
+      Transaction.guarded(
+          connection,
+          same -> {
+            dialect.cacheForSqlFunctions(same, schema, id);
+            return id;
+          });
+    } catch (SQLException e) {
+      System.getLogger("io.blobpress")
+          .log(
+              Level.WARNING,
+              "Dictionary {0} was not cached for the SQL functions: {1}. To cache it, install them again.",
+              id,
+              Sql.summary(e));
+    }
   }
 }

@@ -628,6 +628,17 @@ public abstract class Dialect {
   /** Makes the open transaction's commit wait for the disk, where a session can be set not to. */
   public void commitDurably(Connection connection) throws SQLException {}
 
+  /**
+   * Makes names mean those of this schema until the transaction ends, if there is a search path.
+   */
+  public void searchOnly(Connection connection, String schema) throws SQLException {}
+
+  /**
+   * Has the SQL functions of a schema cache a dictionary that was just stored, if there are any.
+   */
+  public void cacheForSqlFunctions(Connection connection, String schema, String dictionaryId)
+      throws SQLException {}
+
   // Failures
 
   /** Whether a failed statement spoils the rest of its transaction. */

@@ -286,6 +286,29 @@ final class PostgresDialect extends Dialect {
   }
 
   @Override
+  public void searchOnly(Connection connection, String schema) throws SQLException {
+    Sql.texts(
+        connection,
+        "SELECT pg_catalog.set_config('search_path', ?, true)",
+        quote(schema) + ", pg_temp");
+  }
+
+  /** Others may be able to create a function of that name, so it must be the tables' owner's. */
+  @Override
+  public void cacheForSqlFunctions(Connection connection, String schema, String dictionaryId)
+      throws SQLException {
+    String prepare = quote(schema) + ".blobpress_prepare";
+    if (Sql.exists(
+        connection,
+        "SELECT 1 FROM pg_catalog.pg_proc f, pg_catalog.pg_class t WHERE f.oid = to_regprocedure(?)"
+            + " AND t.oid = to_regclass(?) AND pg_has_role(f.proowner, t.relowner, 'MEMBER')",
+        prepare + "(text)",
+        quote(schema) + "." + LibraryTables.DICTIONARIES)) {
+      Sql.texts(connection, "SELECT " + prepare + "(CAST(? AS text))", dictionaryId);
+    }
+  }
+
+  @Override
   boolean failureAbortsTransaction() {
     return true;
   }

@@ -7,6 +7,7 @@ import io.blobpress.jdbi.BlobpressPlugin;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.jdbi.v3.core.Jdbi;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -50,6 +51,17 @@ public final class BlobpressAutoConfiguration {
     profiles.applyProfiles(builder);
     dictionaries.migrate();
     return builder.build();
+  }
+
+  /** Runs after the application's migrations, which may be what creates the library's tables. */
+  @Bean
+  SmartInitializingSingleton blobpressSqlFunctions(
+      BlobpressProperties properties, ApplicationContext context) {
+    return () -> {
+      if (properties.isSqlFunctions()) {
+        new DictionarySetup(properties.getDictionaries(), context).installFunctions();
+      }
+    };
   }
 
   @Configuration(proxyBeanMethods = false)

@@ -19,6 +19,12 @@ public class BlobpressProperties extends ProfileProperties {
    */
   private @Nullable Integer jacksonVersion;
 
+  /**
+   * Whether to install blobpress_decode and blobpress_decode_text beside the library's tables at
+   * the start, so that SQL can read compressed values. PostgreSQL only.
+   */
+  private boolean sqlFunctions = false;
+
   /** Where dictionaries are kept. */
   private final Dictionaries dictionaries = new Dictionaries();
 
@@ -41,6 +47,14 @@ public class BlobpressProperties extends ProfileProperties {
     this.jacksonVersion = jacksonVersion;
   }
 
+  public boolean isSqlFunctions() {
+    return sqlFunctions;
+  }
+
+  public void setSqlFunctions(boolean sqlFunctions) {
+    this.sqlFunctions = sqlFunctions;
+  }
+
   public Dictionaries getDictionaries() {
     return dictionaries;
   }
@@ -54,7 +68,7 @@ public class BlobpressProperties extends ProfileProperties {
     /** Whether to keep dictionaries in the application's database, and train them. */
     private boolean enabled = false;
 
-    /** Whether to create the library's tables at the start, where dictionaries are enabled. */
+    /** Whether to create the library's tables at the start, for dictionaries or SQL functions. */
     private boolean migrate = true;
 
     /** Schema of the library's tables. */

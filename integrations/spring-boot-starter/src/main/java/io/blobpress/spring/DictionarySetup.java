@@ -2,6 +2,7 @@ package io.blobpress.spring;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import io.blobpress.migrations.BlobpressFunctions;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.migrations.BlobpressTables;
 import javax.sql.DataSource;
@@ -34,19 +35,40 @@ record DictionarySetup(BlobpressProperties.Dictionaries properties, ApplicationC
    * schema.
    */
   void migrate() {
-    if (!properties.isEnabled() || !properties.isMigrate()) {
-      return;
+    if (properties.isEnabled() && properties.isMigrate()) {
+      createTables(database());
     }
+  }
+
+  /** The functions live beside the tables, even where no dictionary is kept. */
+  void installFunctions() {
+    DataSource database = database(new PropertyGroup("blobpress"), "sql-functions");
+    try {
+      BlobpressFunctions.sql(database); // Refuses other databases before any change.
+      if (properties.isMigrate()) {
+        createTables(database);
+      }
+      if (properties.getSchema() != null) {
+        BlobpressFunctions.install(database, properties.getSchema());
+      } else {
+        BlobpressFunctions.install(database);
+      }
+    } catch (BlobpressException e) {
+      throw new BlobpressException("blobpress.sql-functions is true, but " + e.getMessage(), e);
+    }
+  }
+
+  private void createTables(DataSource database) {
     try {
       if (ClassUtils.isPresent("org.flywaydb.core.Flyway", context.getClassLoader())) {
         WithFlyway.migrate(
-            database(),
+            database,
             properties.getSchema(),
             context.getEnvironment().getProperty("spring.flyway.table", "flyway_schema_history"));
       } else if (properties.getSchema() != null) {
-        BlobpressTables.create(database(), properties.getSchema());
+        BlobpressTables.create(database, properties.getSchema());
       } else {
-        BlobpressTables.create(database());
+        BlobpressTables.create(database);
       }
     } catch (BlobpressException e) {
       throw new BlobpressException(
@@ -57,13 +79,14 @@ record DictionarySetup(BlobpressProperties.Dictionaries properties, ApplicationC
   }
 
   private DataSource database() {
+    return database(new PropertyGroup("blobpress.dictionaries"), "enabled");
+  }
+
+  private DataSource database(PropertyGroup group, String askedBy) {
     DataSource database = context.getBeanProvider(DataSource.class).getIfUnique();
     if (database == null) {
-      throw new PropertyGroup("blobpress.dictionaries")
-          .invalid(
-              "enabled",
-              true,
-              "the application has no DataSource bean, or several and none is primary");
+      throw group.invalid(
+          askedBy, true, "the application has no DataSource bean, or several and none is primary");
     }
     return database;
   }

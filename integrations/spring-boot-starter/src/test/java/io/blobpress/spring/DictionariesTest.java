@@ -72,6 +72,35 @@ class DictionariesTest {
         .isOne();
   }
 
+  @DatabaseTest(Engine.POSTGRESQL)
+  void sqlFunctions_areInstalledOnlyOnRequest_evenWithoutDictionaries(TestDatabase db) {
+    ApplicationContextRunner application =
+        withoutFlyway(db.dataSource()).withPropertyValues("blobpress.dictionaries.schema=packed");
+    application.run(context -> assertThat(context).hasNotFailed());
+    assertThat(db.query("SELECT 1 FROM pg_proc WHERE proname LIKE 'blobpress%'")).isEmpty();
+    db.execute("DROP SCHEMA packed CASCADE");
+
+    application
+        .withPropertyValues("blobpress.sql-functions=true", "blobpress.dictionaries.enabled=false")
+        .run(
+            context -> {
+              Object stored = context.getBean(Blobpress.class).encodeText(Samples.order(1));
+              assertThat(db.query("SELECT packed.blobpress_decode_text(?)", stored))
+                  .containsExactly(Samples.order(1));
+            });
+  }
+
+  @DatabaseTest(Engine.H2)
+  void sqlFunctions_onAnotherDatabase_stopTheStart(TestDatabase db) {
+    on(db.dataSource())
+        .withPropertyValues("blobpress.sql-functions=true")
+        .run(
+            context ->
+                assertThat(context)
+                    .getFailure()
+                    .hasMessageContainingAll("blobpress.sql-functions", "PostgreSQL only"));
+  }
+
   @DatabaseTest(Engine.H2)
   void health_isDownUntilTheTablesExist(TestDatabase db) {
     on(db.dataSource())
