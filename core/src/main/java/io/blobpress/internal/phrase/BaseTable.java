@@ -2,7 +2,7 @@ package io.blobpress.internal.phrase;
 
 /** The table of last resort, which has a share for every symbol that a writer may use. */
 final class BaseTable {
-  private static final int BITS = 22;
+  static final int BITS = 22;
   private static final int GUIDE_SHIFT = 8;
 
   /** Each entry's start times 65,536 plus its symbol, and one more entry for the end. */
@@ -46,10 +46,12 @@ final class BaseTable {
     coder.encode(start(places[symbol]), start(places[symbol] + 1), BITS);
   }
 
-  int decode(RangeDecoder coder) {
-    int point = coder.point(BITS);
-    int entry = search(guide[point >>> GUIDE_SHIFT], point);
-    coder.take(start(entry), start(entry + 1), BITS);
+  /** The entry whose share has this point. */
+  int find(int point) {
+    return search(guide[point >>> GUIDE_SHIFT], point);
+  }
+
+  int symbol(int entry) {
     return (int) entries[entry] & 0xFFFF;
   }
 
@@ -62,7 +64,7 @@ final class BaseTable {
     return entry;
   }
 
-  private int start(int entry) {
+  int start(int entry) {
     return (int) (entries[entry] >>> 16);
   }
 

@@ -10,8 +10,7 @@ final class ContextTree {
   static final int MAX_DEPTH = 4;
   static final int MAX_NODES = 30_000;
   static final int MAX_ENTRIES = 4095;
-
-  private static final int BITS = 16;
+  static final int BITS = 16;
 
   // The fields of a node. Each entry holds a symbol in its high half and the last point of its
   // share in the low half. The first entry is the escape. A large table is followed by a guide,
@@ -24,12 +23,13 @@ final class ContextTree {
   private static final int GUIDED = 4;
   private static final int ROOT = 1;
 
+  /** The root, as a node that asks. */
+  static final int START = -ROOT;
+
   private final IntMap children = new IntMap();
 
   /** The root's children by answer, as {@link #readNode} gives them; the last is for any other. */
   private int[] firstChildren = new int[1];
-
-  private final int rootQuestion;
 
   private int[] nodes = new int[1024];
   private int end = ROOT;
@@ -38,47 +38,96 @@ final class ContextTree {
   ContextTree(ModelInput in, int symbolCount) {
     readNode(in, symbolCount, 0, 0, new int[MAX_ENTRIES + 2]);
     nodes = Arrays.copyOf(nodes, end);
-    rootQuestion = nodes[ROOT + ASKS] & 0xFF;
-    Arrays.setAll(firstChildren, i -> firstChildren[i] == 0 ? nearest(ROOT) : firstChildren[i]);
+    int otherwise = nearest(ROOT);
+    for (int answer = 0; answer < firstChildren.length; answer++) {
+      if (firstChildren[answer] == 0) {
+        firstChildren[answer] = otherwise;
+      }
+    }
   }
 
   /** Returns false if every table was escaped from. */
   boolean encode(int symbol, History history, RangeEncoder coder) {
-    for (int node = deepest(history); node != 0; node = nodes[node + ABOVE]) {
-      int entry = node + ESCAPE + 1;
+    int node = firstChild(history.answer(question(START)));
+    while (node < 0) {
+      node = child(node, history.answer(question(node)));
+    }
+    for (; node != 0; node = above(node)) {
+      int entry = firstEntry(node);
       for (int left = nodes[node + SIZE]; left > 1; left -= left >>> 1) {
         int half = left >>> 1;
         entry += half & (((nodes[entry + half] >>> 16) - symbol - 1) >> 31);
       }
-      if (nodes[entry] >>> 16 == symbol) {
+      if (symbol(entry) == symbol) {
         coder.encode(shareEnd(entry - 1), shareEnd(entry), BITS);
         return true;
       }
-      coder.encode(0, shareEnd(node + ESCAPE), BITS);
+      coder.encode(0, escapeEnd(node), BITS);
     }
     return false;
   }
 
-  /** Returns {@link Phrases#NONE} if every table was escaped from. */
-  int decode(History history, RangeDecoder coder) {
-    for (int node = deepest(history); node != 0; node = nodes[node + ABOVE]) {
-      int entry = node + ESCAPE;
-      if (coder.isBelow(shareEnd(entry))) {
-        coder.take(0, shareEnd(entry), BITS);
-        continue;
-      }
-      int size = nodes[node + SIZE];
-      if (size > 1) {
-        int point = coder.point(BITS);
-        if (size >= GUIDED) {
-          entry = nodes[entry + size + 1 + (point >>> guideShift(size))];
-        }
-        entry = search(entry, point);
-      }
-      coder.take(shareEnd(entry), shareEnd(entry + 1), BITS);
-      return nodes[entry + 1] >>> 16;
+  /**
+   * Where a search starts if only one question's answer is known. That is a node that asks another,
+   * which is negative, or else the first table to try, or 0 for none.
+   */
+  int start(int question, int answer) {
+    return question == question(START) || firstChildren.length == 1 ? firstChild(answer) : START;
+  }
+
+  int question(int asking) {
+    return nodes[-asking + ASKS] & 0xFF;
+  }
+
+  /** Where the answer to a node's question leads, in the terms of {@link #start}. */
+  int next(int asking, int answer) {
+    return asking == START ? firstChild(answer) : child(asking, answer);
+  }
+
+  private int firstChild(int answer) {
+    return firstChildren[Math.min(answer, firstChildren.length - 1)];
+  }
+
+  private int child(int asking, int answer) {
+    int child = children.get((nodes[-asking + ASKS] & ~0xFFFF) | answer);
+    return child != 0 ? child : nearest(-asking);
+  }
+
+  /** The table to try after an escape from this one, or 0. */
+  int above(int node) {
+    return nodes[node + ABOVE];
+  }
+
+  int escapeEnd(int node) {
+    return shareEnd(node + ESCAPE);
+  }
+
+  /** Whether a table has several symbols, so that {@link #find} needs the point. */
+  boolean hasChoice(int node) {
+    return nodes[node + SIZE] > 1;
+  }
+
+  int firstEntry(int node) {
+    return node + ESCAPE + 1;
+  }
+
+  /** The entry whose share has this point, which lies past the escape. */
+  int find(int node, int point) {
+    int entry = node + ESCAPE;
+    int size = nodes[node + SIZE];
+    if (size >= GUIDED) {
+      entry = nodes[entry + size + 1 + (point >>> guideShift(size))];
     }
-    return Phrases.NONE;
+    return search(entry, point) + 1;
+  }
+
+  int symbol(int entry) {
+    return nodes[entry] >>> 16;
+  }
+
+  /** Where an entry's share ends. It starts where that of the entry before it ends. */
+  int shareEnd(int entry) {
+    return (nodes[entry] & 0xFFFF) + 1;
   }
 
   /** The entry before the one that has this point, from {@code from} on. */
@@ -94,22 +143,6 @@ final class ContextTree {
   /** Gives a guide one place for every one or two entries. */
   private static int guideShift(int size) {
     return BITS - 31 + Integer.numberOfLeadingZeros(size);
-  }
-
-  private int shareEnd(int entry) {
-    return (nodes[entry] & 0xFFFF) + 1;
-  }
-
-  /** The deepest node with a table that the answers lead to, or 0. */
-  private int deepest(History history) {
-    int answer = history.answer(rootQuestion);
-    int node = firstChildren[Math.min(answer, firstChildren.length - 1)];
-    while (node < 0) {
-      int asks = nodes[-node + ASKS];
-      int child = children.get((asks & ~0xFFFF) | history.answer(asks & 0xFF));
-      node = child != 0 ? child : nearest(-node);
-    }
-    return node;
   }
 
   private int nearest(int node) {
@@ -128,7 +161,7 @@ final class ContextTree {
       return nearest(node);
     }
     int id = nodeCount << 16;
-    nodes[node + ASKS] = id | in.number(History.QUESTIONS - 1, "a question");
+    nodes[node + ASKS] = id | in.number(Trail.QUESTIONS - 1, "a question");
     for (int answer = -1; count > 0; count--) {
       answer = in.key(answer, 0xFFFF, "an answer");
       int child = readNode(in, symbolCount, nearest(node), depth + 1, shares);

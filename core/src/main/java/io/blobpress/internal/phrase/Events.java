@@ -20,10 +20,10 @@ final class Events {
 
   /** Of too many events, keeps those of rows at even steps. */
   Events(TrainingRows rows, char[][] parsed, Phrases phrases) {
-    History history = new History();
+    Trail trail = new Trail();
     int[] misses = new int[parsed.length];
     for (int row = 0; row < parsed.length; row++) {
-      history.start(phrases, rows.get(row));
+      History history = new History(phrases, rows.get(row), trail);
       for (char symbol : parsed[row]) {
         misses[row] += history.guess() == symbol ? 0 : 1;
         history.add(symbol);
@@ -37,11 +37,11 @@ final class Events {
     }
     symbols = new char[Arrays.stream(misses).sum()];
     runs = new byte[symbols.length];
-    answers = new char[History.QUESTIONS][symbols.length];
+    answers = new char[Trail.QUESTIONS][symbols.length];
     for (int row = 0, event = 0; row < parsed.length; row++) {
       if (misses[row] > 0) {
         Arrays.fill(runs, event, event + misses[row], (byte) rows.run(row));
-        record(event, parsed[row], history.start(phrases, rows.get(row)));
+        record(event, parsed[row], new History(phrases, rows.get(row), trail));
         event += misses[row];
       }
     }
@@ -51,7 +51,7 @@ final class Events {
     int event = first;
     for (char symbol : row) {
       if (history.guess() != symbol) {
-        for (int question = 0; question < History.QUESTIONS; question++) {
+        for (int question = 0; question < Trail.QUESTIONS; question++) {
           answers[question][event] = (char) history.answer(question);
         }
         symbols[event++] = symbol;

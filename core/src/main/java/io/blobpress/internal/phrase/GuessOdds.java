@@ -30,42 +30,39 @@ final class GuessOdds {
 
   static GuessOdds read(ModelInput in) {
     int bits = MIN_BITS + in.number(MAX_BITS - MIN_BITS, "the number of votes");
-    byte[] votes = new byte[1 << bits];
-    for (int i = 0; i < votes.length; i++) {
-      votes[i] = (byte) in.nextByte();
-    }
-    return new GuessOdds(votes, bits);
+    return new GuessOdds(in.nextBytes(1 << bits), bits);
   }
 
   /** The hash whose high bits select one of the votes. */
-  static int select(History history, int vote) {
-    int brief = Math.min(history.trust(), 6);
+  static int select(
+      int vote, int guess, int trust, int outcomes, int last, int anchor, int sinceAnchor) {
+    int brief = Math.min(trust, 6);
     int hash =
         switch (vote) {
-          case 0 -> History.hash(history.trust(), history.outcomes());
-          case 1 -> History.hash(history.guess(), brief);
-          case 2 -> History.hash(history.symbol(1), brief);
-          case 3 -> History.hash(history.symbol(1), history.guess());
-          default -> History.hash(history.anchor(), history.sinceAnchor());
+          case 0 -> Trail.hash(trust, outcomes);
+          case 1 -> Trail.hash(guess, brief);
+          case 2 -> Trail.hash(last, brief);
+          case 3 -> Trail.hash(last, guess);
+          default -> Trail.hash(anchor, sinceAnchor);
         };
     return hash + vote * SALT;
   }
 
   /** The chance in 65,536 that the guess is right; never 0. */
-  int share(History history) {
+  int share(int guess, int trust, int outcomes, int last, int anchor, int sinceAnchor) {
     // Spelled out, so that the compiler folds each switch.
     int sum =
         LIMIT
-            + vote(history, 0)
-            + vote(history, 1)
-            + vote(history, 2)
-            + vote(history, 3)
-            + vote(history, 4);
+            + vote(select(0, guess, trust, outcomes, last, anchor, sinceAnchor))
+            + vote(select(1, guess, trust, outcomes, last, anchor, sinceAnchor))
+            + vote(select(2, guess, trust, outcomes, last, anchor, sinceAnchor))
+            + vote(select(3, guess, trust, outcomes, last, anchor, sinceAnchor))
+            + vote(select(4, guess, trust, outcomes, last, anchor, sinceAnchor));
     return SHARES[Math.max(0, Math.min(SHARES.length - 1, sum))];
   }
 
-  private int vote(History history, int vote) {
-    return votes[(select(history, vote) >>> shift) & (votes.length - 1)];
+  private int vote(int hash) {
+    return votes[(hash >>> shift) & (votes.length - 1)];
   }
 
   long memorySize() {

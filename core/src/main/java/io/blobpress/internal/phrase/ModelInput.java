@@ -1,6 +1,7 @@
 package io.blobpress.internal.phrase;
 
 import io.blobpress.internal.Fault;
+import java.util.Arrays;
 
 /** Reads the fields of a stored model, and refuses any that is out of its range. */
 final class ModelInput {
@@ -17,6 +18,15 @@ final class ModelInput {
       throw damaged("it ends too soon");
     }
     return bytes[position++] & 0xFF;
+  }
+
+  byte[] nextBytes(int count) {
+    if (count > bytes.length - position) {
+      position = bytes.length;
+      throw damaged("it ends too soon");
+    }
+    position += count;
+    return Arrays.copyOfRange(bytes, position - count, position);
   }
 
   /** An unsigned LEB128 of three bytes at most. */

@@ -3,6 +3,7 @@ package io.blobpress.internal.phrase;
 import io.blobpress.internal.Fault;
 import java.util.Arrays;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A trained model, which compresses and expands whole values. Immutable and thread-safe. */
 public final class PhraseModel {
@@ -28,16 +29,21 @@ public final class PhraseModel {
   private final GuessOdds odds;
   private final ContextTree[] trees;
   private final BaseTable base;
-  private final PhraseTrie trie;
+  private final PhraseDecoder decoder;
+
+  /** Made at the first write, since it takes half of the time and memory and readers need none. */
+  private volatile @Nullable PhraseTrie trie;
 
   private PhraseModel(ModelInput in) {
     phrases = Phrases.read(in);
     odds = GuessOdds.read(in);
     trees = new ContextTree[in.number(MAX_TREES, "the number of trees")];
-    Arrays.setAll(trees, i -> new ContextTree(in, phrases.count()));
+    for (int i = 0; i < trees.length; i++) {
+      trees[i] = new ContextTree(in, phrases.count());
+    }
     base = new BaseTable(in, phrases.count());
     in.end();
-    trie = new PhraseTrie(phrases, base::has);
+    decoder = new PhraseDecoder(phrases, odds, trees, base);
   }
 
   /** Whether these bytes claim to be a phrase model, of any version. No zstd dictionary does. */
@@ -86,13 +92,29 @@ public final class PhraseModel {
     if (value.length > MAX_LENGTH) {
       return GAVE_UP;
     }
-    History history = Histories.take(phrases, value);
+    Trail trail = Trails.take();
+    History history = new History(phrases, value, trail);
     int size = encodeAll(value, history, new RangeEncoder(out, offset, limit), limit);
-    Histories.giveBack(history);
+    Trails.giveBack(trail);
     return size;
   }
 
+  private PhraseTrie trie() {
+    PhraseTrie made = trie;
+    return made != null ? made : makeTrie();
+  }
+
+  private synchronized PhraseTrie makeTrie() {
+    PhraseTrie made = trie;
+    if (made == null) {
+      made = new PhraseTrie(phrases, base::has);
+      trie = made;
+    }
+    return made;
+  }
+
   private int encodeAll(byte[] value, History history, RangeEncoder coder, int limit) {
+    PhraseTrie parser = trie();
     while (history.position() < value.length) {
       if (coder.size()
           > Math.min(limit, STRIDE + 5L * limit * history.position() / (4L * value.length))) {
@@ -100,7 +122,7 @@ public final class PhraseModel {
       }
       int stop = Math.min(value.length, history.position() + STRIDE);
       while (history.position() < stop) {
-        int symbol = trie.longest(value, history.position());
+        int symbol = parser.longest(value, history.position());
         encode(symbol, history, coder);
         history.add(symbol);
       }
@@ -120,34 +142,26 @@ public final class PhraseModel {
     if (length < 0 || length > MAX_LENGTH) {
       throw Fault.damaged("its header states a length that the phrase codec never writes");
     }
-    RangeDecoder coder = new RangeDecoder(stored, offset);
     byte[] value = new byte[length];
-    History history = Histories.take(phrases, value);
-    while (history.position() < length) {
-      int symbol = decode(history, coder);
-      if (phrases.length(symbol) > length - history.position()) {
-        throw Fault.damaged("its payload gives more bytes than its header states");
-      }
-      phrases.copy(symbol, value, history.position());
-      history.add(symbol);
-    }
-    Histories.giveBack(history);
-    coder.finish();
+    Trail trail = Trails.take();
+    decoder.decode(stored, offset, value, trail);
+    Trails.giveBack(trail);
     return value;
   }
 
-  /** The bytes of heap that this model holds, to within a few hundred. */
+  /** The bytes of heap that this model holds once it has written, to within a few hundred. */
   public long memorySize() {
     return phrases.memorySize()
         + odds.memorySize()
         + Arrays.stream(trees).mapToLong(ContextTree::memorySize).sum()
         + base.memorySize()
-        + trie.memorySize();
+        + decoder.memorySize()
+        + trie().memorySize();
   }
 
   private void encode(int symbol, History history, RangeEncoder coder) {
     if (history.guess() != Phrases.NONE) {
-      int share = odds.share(history);
+      int share = history.share(odds);
       if (symbol == history.guess()) {
         coder.encode(0, share, 16);
         return;
@@ -160,23 +174,5 @@ public final class PhraseModel {
       }
     }
     base.encode(symbol, coder);
-  }
-
-  private int decode(History history, RangeDecoder coder) {
-    if (history.guess() != Phrases.NONE) {
-      int share = odds.share(history);
-      if (coder.isBelow(share)) {
-        coder.take(0, share, 16);
-        return history.guess();
-      }
-      coder.take(share, 1 << 16, 16);
-    }
-    for (ContextTree tree : trees) {
-      int symbol = tree.decode(history, coder);
-      if (symbol != Phrases.NONE) {
-        return symbol;
-      }
-    }
-    return base.decode(coder);
   }
 }

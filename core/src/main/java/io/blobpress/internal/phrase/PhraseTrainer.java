@@ -25,8 +25,8 @@ public final class PhraseTrainer {
     Events events = new Events(rows, vocabulary.parsed(), phrases);
     int[] all = events.all();
     TreeGrower grower = new TreeGrower(events, all);
-    Node byField = grower.grow(all, History.ANCHOR, 2);
-    List<Node> trees = List.of(grower.grow(all, History.SYMBOL, 3), byField);
+    Node byField = grower.grow(all, Trail.ANCHOR, 2);
+    List<Node> trees = List.of(grower.grow(all, Trail.SYMBOL, 3), byField);
     // Symbols and votes alone always fit, so this ends.
     for (double entryPrice = 2; ; entryPrice *= 1.5) {
       ModelOutput out = new ModelOutput();

@@ -24,11 +24,12 @@ final class PhraseTrie {
   PhraseTrie(Phrases phrases, IntPredicate usable) {
     text = phrases.text;
     for (int symbol = 0; symbol < Phrases.NONE; symbol++) {
-      addNode(phrases.start(symbol), 1, symbol);
+      addNode(Phrases.start(phrases.fields(symbol)), 1, symbol);
     }
     for (int symbol = Phrases.FIRST_PAIR; symbol < phrases.count(); symbol++) {
       if (usable.test(symbol)) {
-        insert(symbol, phrases.start(symbol), phrases.length(symbol));
+        long fields = phrases.fields(symbol);
+        insert(symbol, Phrases.start(fields), Phrases.length(fields));
       }
     }
     nodes = Arrays.copyOf(nodes, end);

@@ -18,9 +18,6 @@ final class Phrases {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
-  /** The single bytes alone. */
-  static final Phrases BYTES = read(new ModelInput(new byte[3], 0));
-
   /** The phrases end to end, and padding so that a short one can be copied at a fixed size. */
   final byte[] text;
 
@@ -32,8 +29,9 @@ final class Phrases {
   private Phrases(byte[] text, int[] starts, int[] roles) {
     this.text = text;
     fields = new long[roles.length];
-    Arrays.setAll(
-        fields, i -> (long) starts[i] << 40 | (long) (starts[i + 1] - starts[i]) << 17 | roles[i]);
+    for (int i = 0; i < fields.length; i++) {
+      fields[i] = (long) starts[i] << 40 | (long) (starts[i + 1] - starts[i]) << 17 | roles[i];
+    }
   }
 
   static Phrases read(ModelInput in) {
@@ -84,28 +82,33 @@ final class Phrases {
     return fields.length;
   }
 
-  int start(int symbol) {
-    return (int) (fields[symbol] >>> 40);
+  /** All that is known of a symbol in one number, for the static methods below. */
+  long fields(int symbol) {
+    return fields[symbol];
   }
 
-  int length(int symbol) {
-    return (int) (fields[symbol] >>> 17) & ((1 << 23) - 1);
+  static int start(long fields) {
+    return (int) (fields >>> 40);
+  }
+
+  static int length(long fields) {
+    return (int) (fields >>> 17) & ((1 << 23) - 1);
   }
 
   /** An anchor tells which field of a row the following symbols are in. */
-  boolean isAnchor(int symbol) {
-    return (fields[symbol] & 1) != 0;
+  static boolean isAnchor(long fields) {
+    return (fields & 1) != 0;
   }
 
   /** The symbol whose follower tends to follow this one too, or {@link #NONE}. */
-  int link(int symbol) {
-    return (int) (fields[symbol] >>> 1) & 0xFFFF;
+  static int link(long fields) {
+    return (int) (fields >>> 1) & 0xFFFF;
   }
 
   /** Puts a phrase that fits at {@code position}, and may overwrite the bytes behind it. */
-  void copy(int symbol, byte[] value, int position) {
-    int start = start(symbol);
-    int length = length(symbol);
+  static void copy(byte[] text, long fields, byte[] value, int position) {
+    int start = start(fields);
+    int length = length(fields);
     if (length <= SHORT && position + SHORT <= value.length) {
       LONGS.set(value, position, (long) LONGS.get(text, start));
       LONGS.set(value, position + Long.BYTES, (long) LONGS.get(text, start + Long.BYTES));

@@ -1,21 +1,42 @@
 package io.blobpress.internal.phrase;
 
 import io.blobpress.internal.Fault;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
-/** Follows the choices of a {@link RangeEncoder}. */
+/**
+ * Follows the choices of a {@link RangeEncoder}. Each choice is followed by {@link #refill}. The
+ * methods are small, so that the compiler can keep the fields in the caller's registers.
+ */
 final class RangeDecoder {
   private static final int WINDOW = 7;
 
-  private final byte[] stored;
-  private int position;
+  /** The zeros that the format puts after a payload, and one that is read but not used. */
+  private static final int PADDING = WINDOW + 1;
+
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+
+  private final byte[] payload;
+  private int position = WINDOW;
   private long code;
   private long range = 1L << 56;
 
-  /** The payload runs from {@code offset} to the end of {@code stored}. */
-  RangeDecoder(byte[] stored, int offset) {
-    this.stored = stored;
-    this.position = offset;
-    read(WINDOW);
+  /** Takes what {@link #padded} returns. */
+  RangeDecoder(byte[] payload) {
+    this.payload = payload;
+    code = window(payload);
+  }
+
+  /** A copy of the payload that runs from {@code offset} to the end of {@code stored}. */
+  static byte[] padded(byte[] stored, int offset) {
+    return Arrays.copyOfRange(stored, offset, stored.length + PADDING);
+  }
+
+  private static long window(byte[] payload) {
+    return Integer.toUnsignedLong((int) INTS.get(payload, 0)) << 24 | threeBytes(payload, 4);
   }
 
   /** The point, of 2^{@code bits}, that lies in the next share. */
@@ -27,9 +48,14 @@ final class RangeDecoder {
     return (int) point;
   }
 
-  /** Whether the point of 65,536 is below {@code bound}; quicker than finding it. */
-  boolean isBelow(int bound) {
-    return code < (range >>> 16) * bound;
+  /** Takes the share below {@code end}, of 65,536, if the point is in it; without dividing. */
+  boolean takeIfBelow(int end) {
+    long narrowed = (range >>> 16) * end;
+    if (code >= narrowed) {
+      return false;
+    }
+    range = narrowed;
+    return true;
   }
 
   /** Takes the share from {@code start} up to {@code end}, of 2^{@code bits}. */
@@ -40,41 +66,38 @@ final class RangeDecoder {
     if (code >= range) {
       throw unreadable();
     }
+  }
+
+  void refill() {
     if (range < 1L << 32) {
-      refill();
+      range <<= 24;
+      code = code << 24 | threeBytes(payload, position);
+      position += 3;
     }
   }
 
-  private void refill() {
-    range <<= 24;
-    if (position + 3 <= stored.length) {
-      code =
-          code << 24
-              | (stored[position] & 0xFF) << 16
-              | (stored[position + 1] & 0xFF) << 8
-              | (stored[position + 2] & 0xFF);
-      position += 3;
-    } else {
-      read(3);
+  private static int threeBytes(byte[] payload, int position) {
+    if (position > payload.length - Integer.BYTES) {
+      throw cut();
     }
+    return (int) INTS.get(payload, position) >>> 8;
   }
 
   void finish() {
-    if (position < stored.length) {
-      throw Fault.trailingBytes(stored.length - position);
+    checkRead(payload.length - PADDING - position);
+  }
+
+  private static void checkRead(int left) {
+    if (left > 0) {
+      throw Fault.trailingBytes(left);
     }
   }
 
-  private void read(int count) {
-    if (position + count - WINDOW > stored.length) {
-      throw Fault.of(
-          Fault.Kind.CORRUPT,
-          "value is cut or damaged: its payload ends too soon; was the column too small when it"
-              + " was written?");
-    }
-    for (int i = 0; i < count; i++, position++) {
-      code = code << 8 | (position < stored.length ? stored[position] & 0xFF : 0);
-    }
+  private static Fault cut() {
+    return Fault.of(
+        Fault.Kind.CORRUPT,
+        "value is cut or damaged: its payload ends too soon; was the column too small when it was"
+            + " written?");
   }
 
   private static Fault unreadable() {

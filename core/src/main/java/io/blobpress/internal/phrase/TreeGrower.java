@@ -87,7 +87,7 @@ final class TreeGrower {
     for (int event : group) {
       cost += costs[event];
     }
-    for (int question = 0; question < History.QUESTIONS && cost > most; question++) {
+    for (int question = 0; question < Trail.QUESTIONS && cost > most; question++) {
       double sum = 0;
       for (int[] part : events.split(group, events.answers[question], MIN_EVENTS)) {
         sum += Math.max(0, saving(part, false));

@@ -51,8 +51,8 @@ final class Vocabulary {
 
   /** Fixed text that many rows have, such as the name of a field. */
   private boolean isAnchor(int symbol, int uses) {
-    int start = phrases.start(symbol);
-    int length = phrases.length(symbol);
+    int start = Phrases.start(phrases.fields(symbol));
+    int length = Phrases.length(phrases.fields(symbol));
     return length >= 3
         && uses >= Math.max(4, rows.count() / 10)
         && IntStream.range(start, start + length).anyMatch(i -> !Seams.inWord(phrases.text, i));
@@ -94,7 +94,7 @@ final class Vocabulary {
       int count = 0;
       for (int position = 0; position < bytes.length; count++) {
         symbols[count] = (char) trie.longest(bytes, position);
-        position += phrases.length(symbols[count]);
+        position += Phrases.length(phrases.fields(symbols[count]));
       }
       result[row] = Arrays.copyOf(symbols, count);
     }

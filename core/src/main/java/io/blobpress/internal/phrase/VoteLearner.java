@@ -29,12 +29,12 @@ final class VoteLearner {
     int bits = 32 - Integer.numberOfLeadingZeros(symbols) - 2;
     VoteLearner learner =
         new VoteLearner(Math.max(GuessOdds.MIN_BITS, Math.min(GuessOdds.MAX_BITS, bits)));
-    History history = new History();
+    Trail trail = new Trail();
     for (long step = 0; step < (long) PASSES * parsed.length; step++) {
       // A prime stride visits every row once a pass, and keeps the last run from having the last
       // word.
       int row = (int) (step * 1_000_003 % parsed.length);
-      history.start(phrases, rows.get(row));
+      History history = new History(phrases, rows.get(row), trail);
       for (char symbol : parsed[row]) {
         if (history.guess() != Phrases.NONE) {
           learner.update(history, history.guess() == symbol);
@@ -46,7 +46,7 @@ final class VoteLearner {
   }
 
   private void update(History history, boolean right) {
-    Arrays.setAll(hashes, vote -> GuessOdds.select(history, vote));
+    Arrays.setAll(hashes, history::select);
     double sum = 0;
     for (int hash : hashes) {
       sum += votes[hash >>> (32 - bits)];

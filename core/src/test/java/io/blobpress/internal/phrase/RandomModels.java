@@ -68,7 +68,7 @@ final class RandomModels {
     int[] answers = keys(depth == ContextTree.MAX_DEPTH ? 0 : 0.4 / (1 + depth * depth), true);
     out.number(answers.length);
     if (answers.length > 0) {
-      out.number(random.nextInt(History.QUESTIONS));
+      out.number(random.nextInt(Trail.QUESTIONS));
       items(answers, () -> node(depth + 1));
     }
   }

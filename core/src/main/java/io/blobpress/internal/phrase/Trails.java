@@ -4,28 +4,28 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spare histories, because making one takes longer than coding a short row. Their number is fixed,
+ * Spare trails, because making one takes longer than coding a short row. Their number is fixed,
  * however many threads there are; a thread that finds its place empty makes a new one.
  */
-final class Histories {
+final class Trails {
   private static final int PLACES = 32;
 
   /** Keeps the places on different cache lines. */
   private static final int SPACING = 32;
 
-  private static final AtomicReferenceArray<@Nullable History> SPARE =
+  private static final AtomicReferenceArray<@Nullable Trail> SPARE =
       new AtomicReferenceArray<>(PLACES * SPACING);
 
-  private Histories() {}
+  private Trails() {}
 
-  static History take(Phrases phrases, byte[] value) {
-    History spare = SPARE.getAndSet(place(), null);
-    return (spare == null ? new History() : spare).start(phrases, value);
+  static Trail take() {
+    Trail spare = SPARE.getAndSet(place(), null);
+    return spare == null ? new Trail() : spare;
   }
 
-  static void giveBack(History history) {
-    history.release();
-    SPARE.setRelease(place(), history);
+  static void giveBack(Trail trail) {
+    trail.shrink();
+    SPARE.setRelease(place(), trail);
   }
 
   @SuppressWarnings("deprecation") // Its successor, threadId(), came with JDK 19.
