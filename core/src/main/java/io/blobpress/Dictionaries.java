@@ -111,7 +111,12 @@ public final class Dictionaries {
       @Nullable Place origin,
       Duration delay) {
     Catalog catalog = origin == null ? catalog() : new Catalog(resources.registry(), origin);
-    train(profile, codecOf(profile), samples, totalBytes, catalog.inBackground(), delay);
+    Codec codec = codecOf(profile);
+    if (codec == Codec.PHRASE && !call(catalog::keepsModels)) {
+      // The profile gets what it can have. The training below then reports what is missing.
+      train(profile, Codec.ZSTD, samples, totalBytes, catalog.inBackground(), delay);
+    }
+    train(profile, codec, samples, totalBytes, catalog.inBackground(), delay);
   }
 
   private TrainingResult train(

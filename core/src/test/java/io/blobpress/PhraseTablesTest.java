@@ -6,10 +6,13 @@ import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.blobpress.column.Column;
 import io.blobpress.format.Codec;
+import io.blobpress.format.Format;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.LoggedWarnings;
 import io.blobpress.testing.OrdinaryUser;
+import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
 import java.net.URL;
@@ -18,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -163,6 +167,53 @@ class PhraseTablesTest {
       node.dictionaries().refresh();
 
       assertThat(database.query(MODELS)).containsExactly(id);
+    }
+  }
+
+  @DatabaseTest
+  void alteredModel_isRefusedWhileZstdGoesOnAndAnImportMendsIt(@TempDir Path folder) {
+    byte[] stored;
+    try (Blobpress node = node()) {
+      Node.publishModel(node, Node.ORDERS);
+      stored = node.encodeText(Node.ORDER);
+      node.dictionaries().exportTo(folder);
+    }
+    database.execute("UPDATE blobpress_models SET content = ?", (Object) Samples.noise(900, 1));
+    try (Blobpress node = node()) {
+      assertThatThrownBy(() -> node.decode(stored))
+          .isInstanceOf(DictionaryException.class)
+          .hasMessageContaining("was altered");
+      assertThat(node.dictionaries().activeId(DEFAULT_PROFILE, Codec.ZSTD)).contains(idOf(node));
+
+      assertThat(node.dictionaries().importFrom(folder)).isOne();
+      assertThat(node.decodeText(stored)).isEqualTo(Node.ORDER);
+      assertThat(node.encodeText(Node.ORDER)).isEqualTo(stored);
+    }
+  }
+
+  @DatabaseTest
+  void column_trainsRecompressesAndVerifies() {
+    database.execute(
+        "CREATE TABLE events (id BIGINT PRIMARY KEY, payload %s)"
+            .formatted(database.engine().binaryType()));
+    for (int id = 0; id < Node.ORDERS.size(); id++) {
+      database.execute("INSERT INTO events VALUES (?, ?)", id, Node.ORDERS.get(id));
+    }
+    DataSource one = database.pool(pool -> pool.setMaximumPoolSize(1));
+    try (Blobpress node =
+            Node.builder(one).defaults(all -> all.codec(Codec.PHRASE).read(Format.PLAIN)).build();
+        Blobpress reader = Node.on(database)) {
+      Column column = Column.of(node, one, "events", "payload");
+      String profile = column.profile().name();
+      assertThat(column.train().result().explanation()).contains("a phrase model of");
+      node.dictionaries().train(profile, Node.ORDERS, 1 << 30);
+
+      assertThat(column.recompress().run().rewritten()).isEqualTo(Node.ORDERS.size());
+      assertThat(column.recompress().run().rewritten()).isZero();
+      assertThat(column.verify().run().failed()).isZero();
+      byte[] stored = (byte[]) database.query("SELECT payload FROM events WHERE id = 7").get(0);
+      assertThat(reader.inspect(stored).codec()).contains(Codec.PHRASE);
+      assertThat(reader.decode(stored)).isEqualTo(Node.ORDERS.get(7));
     }
   }
 

@@ -10,6 +10,7 @@ import io.blobpress.format.Codec;
 import io.blobpress.format.ValueInfo;
 import io.blobpress.stream.StreamStore;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.LoggedWarnings;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
@@ -60,6 +61,22 @@ class PhraseTrainingTest {
       assertThat(node.inspect(node.encodeText(Node.ORDER.repeat(400))).dictionaryId())
           .isPresent()
           .isEqualTo(node.dictionaries().activeId(DEFAULT_PROFILE, Codec.ZSTD));
+    }
+  }
+
+  @DatabaseTest(H2)
+  void encode_valuesThatRepeatThemselves_areHardlyLargerThanWithZstd() {
+    try (Blobpress node = node()) {
+      Node.publishModel(node, Node.ORDERS);
+      Profile zstd = node.profile(DEFAULT_PROFILE).with(p -> p.codec(Codec.ZSTD));
+
+      for (String unit : List.of("\0", "0,", "hello there, 12345 ", Node.ORDER)) {
+        for (int length = 500; length < 65_536; length *= 2) {
+          String value = unit.repeat(length / unit.length());
+          assertThat(node.encodeText(value).length)
+              .isLessThanOrEqualTo(zstd.encodeText(value).length + 64);
+        }
+      }
     }
   }
 
@@ -144,6 +161,25 @@ class PhraseTrainingTest {
             .build()) {
       String first = writeUntilModel(node, Samples::order, "");
       assertThat(writeUntilModel(node, Samples::logRecord, first)).isNotEqualTo(first);
+    }
+  }
+
+  @DatabaseTest
+  void autoTrain_unmigratedTables_givesADictionaryAndSaysWhatToMigrate() {
+    database.execute("DROP TABLE blobpress_profile_models");
+    database.execute("DROP TABLE blobpress_models");
+    try (LoggedWarnings warnings = LoggedWarnings.collect();
+        Blobpress node =
+            Node.builder(database.dataSource())
+                .dictionaryRefresh(Duration.ofMillis(50))
+                .defaults(all -> all.codec(Codec.PHRASE).autoTrain(100, Duration.ofDays(1)))
+                .build()) {
+      Node.ORDERS.forEach(node::encode);
+
+      Node.await("the warning", () -> !warnings.messages().isEmpty());
+      assertThat(warnings.messages()).singleElement().asString().contains("V3__models.sql");
+      assertThat(node.dictionaries().list()).hasSize(1);
+      Node.await("the dictionary", () -> !Node.writesWith(node).equals("none"));
     }
   }
 

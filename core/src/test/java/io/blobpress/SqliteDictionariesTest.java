@@ -96,6 +96,31 @@ class SqliteDictionariesTest {
     }
   }
 
+  @DatabaseTest(SQLITE)
+  void phraseModel_waitsForTheOneWriterAndServesItsTransaction(TestDatabase database)
+      throws Exception {
+    for (TestDatabase db : bothModes(database)) {
+      try (Blobpress node = Node.withPhrase(db.dataSource());
+          Blobpress reader = Node.on(db);
+          Connection own = begin(db.dataSource())) {
+        Sql.update(own, INSERT, 1);
+        CompletableFuture<String> model =
+            CompletableFuture.supplyAsync(
+                () -> Node.publishModel(node, Node.ORDERS),
+                task -> new Thread(task, "blobpress-training-by-hand").start());
+        Node.await("the first refused attempt", SqliteDictionariesTest::trainerPauses);
+        own.commit();
+        String id = model.get();
+
+        byte[] stored = node.type(String.class).encode(Node.ORDER, own);
+        Sql.update(own, INSERT, (Object) stored);
+        assertThat(node.inspect(stored).dictionaryId()).contains(id);
+        assertThat(reader.type(String.class).decode(stored, own)).isEqualTo(Node.ORDER);
+        own.commit();
+      }
+    }
+  }
+
   private static boolean trainerPauses() {
     return Thread.getAllStackTraces().entrySet().stream()
         .filter(thread -> thread.getKey().getName().startsWith("blobpress-training"))

@@ -154,6 +154,11 @@ public final class Catalog {
     }
   }
 
+  /** Whether the tables for phrase models are there, and granted to this user. */
+  public boolean keepsModels() throws SQLException {
+    return query((tables, connection) -> tables.readable(connection).size() > 1);
+  }
+
   public Listing list() throws SQLException {
     return query((tables, connection) -> tables.list(connection));
   }

@@ -15,8 +15,10 @@ public final class Envelopes {
   /** A longer value has a history of its own, which zstd uses as well and much faster. */
   private static final int MAX_PHRASE_LENGTH = 64 * 1024;
 
-  /** A value that a model shrinks so many times suits it, and zstd is not tried. */
+  // zstd is not tried on a value that a model shrinks so many times, and to so few bytes. The ratio
+  // alone says too little: zstd shrinks a value that repeats itself a hundred times more.
   private static final int SUITED_RATIO = 5;
+  private static final int SUITED_PAYLOAD = 64;
 
   private final Codecs codecs;
   private final int maxValueSize;
@@ -63,7 +65,8 @@ public final class Envelopes {
             ? null
             : compress(original, text, compression, Codec.PHRASE, model);
     if (modelled != null
-        && (modelled.length - Header.parse(modelled).size()) * SUITED_RATIO <= length) {
+        && modelled.length - Header.parse(modelled).size()
+            <= Math.min(SUITED_PAYLOAD, length / SUITED_RATIO)) {
       return modelled;
     }
     Codec codec = compression.codec() == Codec.PHRASE ? Codec.ZSTD : compression.codec();

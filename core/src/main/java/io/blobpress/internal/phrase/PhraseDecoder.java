@@ -38,6 +38,7 @@ final class PhraseDecoder {
   }
 
   /** Fills {@code value} from the payload that runs from {@code offset} to the end. */
+  @SuppressWarnings("LabelledBreakTarget") // The block would be a method, if that were inlined.
   void decode(byte[] stored, int offset, byte[] value, Trail trail) {
     RangeDecoder coder = new RangeDecoder(RangeDecoder.padded(stored, offset));
     trail.start(value.length);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressListener.Outcome;
 import io.blobpress.ProfileBuilder;
+import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.hibernate.Shop.Delivery;
 import io.blobpress.hibernate.Shop.Details;
@@ -228,6 +229,27 @@ class CompressedTest {
       shop.change(1, order -> order.notes = Samples.order(8));
       byte[] stored = (byte[]) db.query("SELECT notes FROM purchases WHERE id = 1").get(0);
       assertThat(otherNode.inspect(stored).dictionaryId()).contains(id);
+    }
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
+  void phraseModel_onPoolOfOne_isWrittenReadAndGivesNoUpdate(TestDatabase db) {
+    db.createLibraryTables();
+    DataSource one = db.pool(config -> config.setMaximumPoolSize(1));
+    Blobpress phrase =
+        Blobpress.builder().dictionaries(one).defaults(all -> all.codec(Codec.PHRASE)).build();
+    try (Shop writer = Shop.open(one, phrase);
+        Shop reader = Shop.open(one, withDictionaries(one), "hibernate.hbm2ddl.auto", "none")) {
+      phrase.dictionaries().train("purchases", Samples.orders(100), 1 << 30);
+      Order order = full(1);
+      order.notes = Samples.order(700);
+      writer.save(order);
+
+      byte[] stored = (byte[]) db.query("SELECT notes FROM purchases").get(0);
+      assertThat(phrase.inspect(stored).codec()).contains(Codec.PHRASE);
+      assertThat(reader.find(1).notes).isEqualTo(Samples.order(700));
+      assertThat(reader.change(1, same -> {})).isFalse();
+      assertThat(writer.change(1, same -> {})).isFalse();
     }
   }
 

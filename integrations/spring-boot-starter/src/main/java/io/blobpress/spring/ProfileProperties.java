@@ -11,7 +11,7 @@ import org.springframework.util.unit.DataSize;
 
 /** The settings of one profile. One that is null is inherited. */
 public class ProfileProperties {
-  /** Compression inside the envelope. */
+  /** Compression inside the envelope. Upgrade every reader before choosing phrase. */
   private @Nullable Codec codec;
 
   /** Level of the codec. zstd takes 1 to 19, and has 3 by default. */

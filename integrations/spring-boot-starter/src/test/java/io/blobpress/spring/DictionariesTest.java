@@ -3,6 +3,7 @@ package io.blobpress.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.blobpress.Blobpress;
+import io.blobpress.format.Codec;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
@@ -42,6 +43,22 @@ class DictionariesTest {
   void withoutFlyway_onPoolOfOne_createsTablesThatTheRunnerAccepts(TestDatabase db) {
     assertKeepsDictionaries(withoutFlyway(db.pool(config -> config.setMaximumPoolSize(1))));
     assertThat(BlobpressMigrations.migrate(db.dataSource())).isZero();
+  }
+
+  @DatabaseTest
+  void phraseProfile_withoutFlyway_getsItsTablesAndWritesWithAModel(TestDatabase db) {
+    withoutFlyway(db.dataSource())
+        .withPropertyValues("blobpress.profiles.orders.codec=phrase")
+        .run(
+            context -> {
+              Blobpress press = context.getBean(Blobpress.class);
+              press.dictionaries().train("orders", Samples.orders(100), 1 << 30);
+              byte[] stored = press.profile("orders").encodeText(Samples.order(700));
+
+              assertThat(press.inspect(stored).codec()).contains(Codec.PHRASE);
+              assertThat(context.getBean(HealthIndicator.class).health().getDetails().toString())
+                  .contains(press.inspect(stored).dictionaryId().orElseThrow());
+            });
   }
 
   @DatabaseTest({Engine.H2, Engine.POSTGRESQL})
