@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
@@ -42,17 +43,25 @@ public final class RatioTable {
     return Math.exp(values.map(Math::log).average().orElseThrow());
   }
 
+  /** The names of the columns, in their order. */
+  public List<String> columns() {
+    return List.copyOf(formats.keySet());
+  }
+
   @Override
   public String toString() {
+    return withoutMeans("set") + row("**geometric mean**", this::mean);
+  }
+
+  /** The table without its last row, and with this heading over the names of the rows. */
+  public String withoutMeans(String heading) {
     StringBuilder table =
         new StringBuilder(
-            "| set | "
-                + String.join(" | ", formats.keySet())
-                + " |\n|---|"
-                + "--:|".repeat(formats.size())
-                + "\n");
+            "| %s | %s |\n|---|%s\n"
+                .formatted(
+                    heading, String.join(" | ", formats.keySet()), "--:|".repeat(formats.size())));
     cellsBySet.forEach((set, cells) -> table.append(row(set, cells::get)));
-    return table.append(row("**geometric mean**", this::mean)).toString();
+    return table.toString();
   }
 
   private String row(String name, Function<String, @Nullable Double> cells) {

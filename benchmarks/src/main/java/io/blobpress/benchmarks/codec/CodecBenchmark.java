@@ -64,7 +64,6 @@ public final class CodecBenchmark {
   private final Path dictionaries;
   private final RatioTable againstGzip = new RatioTable();
   private final RatioTable againstBare = new RatioTable();
-  private final RatioTable twoThreads = new RatioTable();
 
   private CodecBenchmark(Path folder, Path dictionaries) {
     this.folder = folder;
@@ -100,8 +99,8 @@ public final class CodecBenchmark {
         benchmark.measure(set, "decode");
       }
       System.out.printf(
-          "Speed against JDK gzip:%n%n%s%nWith a dictionary, against bare zstd-jni:%n%n%s%nTwo threads against one:%n%n%s",
-          benchmark.againstGzip, benchmark.againstBare, benchmark.twoThreads);
+          "Speed against gzip:%n%n%s%nA dictionary against bare zstd, and two threads against one:%n%n%s",
+          benchmark.againstGzip, benchmark.againstBare);
     } finally {
       try (Stream<Path> files = Files.list(dictionaries)) {
         for (Path file : files.toList()) {
@@ -123,16 +122,18 @@ public final class CodecBenchmark {
         name, method + ": no dictionary", rounds.speedRatio(Turn.NO_DICTIONARY, Turn.GZIP));
     againstGzip.ratio(name, method + ": dictionary", rounds.speedRatio(Turn.DICTIONARY, Turn.GZIP));
     againstGzip.ratio(name, method + ": phrase", rounds.speedRatio(Turn.PHRASE, Turn.GZIP));
-    againstGzip.ratio(name, method + ": bare zstd", rounds.speedRatio(Turn.BARE, Turn.GZIP));
-    againstBare.ratio(name, method + ": speed", rounds.speedRatio(Turn.DICTIONARY, Turn.BARE));
+    againstBare.ratio(
+        name, method + ": against bare zstd", rounds.speedRatio(Turn.DICTIONARY, Turn.BARE));
     againstBare.amount(name, method + ": bytes allocated", rounds.bytesAllocated(Turn.DICTIONARY));
     againstBare.amount(name, method + ": by bare zstd", rounds.bytesAllocated(Turn.BARE));
-    twoThreads.ratio(
-        name, method, rounds.speedRatio(Turn.DICTIONARY_ON_TWO_THREADS, Turn.DICTIONARY));
-    twoThreads.ratio(
-        name, method + ": bare zstd", rounds.speedRatio(Turn.BARE_ON_TWO_THREADS, Turn.BARE));
-    twoThreads.ratio(
-        name, method + ": phrase", rounds.speedRatio(Turn.PHRASE_ON_TWO_THREADS, Turn.PHRASE));
+    againstBare.ratio(
+        name,
+        method + ": two threads",
+        rounds.speedRatio(Turn.DICTIONARY_ON_TWO_THREADS, Turn.DICTIONARY));
+    againstBare.ratio(
+        name,
+        method + ": two threads, phrase",
+        rounds.speedRatio(Turn.PHRASE_ON_TWO_THREADS, Turn.PHRASE));
   }
 
   private Rounds run(RowSet set, String method) throws RunnerException {

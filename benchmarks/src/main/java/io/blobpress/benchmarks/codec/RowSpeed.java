@@ -116,7 +116,7 @@ public class RowSpeed {
               case PHRASE, PHRASE_ON_TWO_THREADS ->
                   new Converter.Library(
                       press.profile(phraseProfile(set)).with(all -> all.codec(Codec.PHRASE)));
-              case BARE, BARE_ON_TWO_THREADS -> new Converter.BareZstd(forWriting, forReading);
+              case BARE -> new Converter.BareZstd(forWriting, forReading);
             };
   }
 

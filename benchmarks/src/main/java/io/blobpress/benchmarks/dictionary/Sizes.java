@@ -2,7 +2,6 @@ package io.blobpress.benchmarks.dictionary;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.blobpress.Blobpress;
-import io.blobpress.DictionaryInfo;
 import io.blobpress.ProfileBuilder;
 import io.blobpress.benchmarks.GzipConverter;
 import io.blobpress.benchmarks.RowSet;
@@ -18,9 +17,8 @@ import java.util.function.Consumer;
  *
  * @param plain with Blobpress before training
  * @param trained with Blobpress after training
- * @param dictionary the bytes of the dictionary and the model that were published, if any
  */
-record Sizes(long original, long gzip, long plain, long trained, int dictionary) {
+record Sizes(long original, long gzip, long plain, long trained) {
   static Sizes measure(List<byte[]> rows, Split split, Consumer<ProfileBuilder> settings) {
     List<byte[]> measured = split.measured(rows);
     try (HikariDataSource database = new HikariDataSource()) {
@@ -36,8 +34,7 @@ record Sizes(long original, long gzip, long plain, long trained, int dictionary)
             measured.stream().mapToLong(row -> row.length).sum(),
             measured.stream().mapToLong(row -> GzipConverter.compress(row).length).sum(),
             plain,
-            stored(press, measured),
-            press.dictionaries().list().stream().mapToInt(DictionaryInfo::size).sum());
+            stored(press, measured));
       }
     }
   }
@@ -45,11 +42,6 @@ record Sizes(long original, long gzip, long plain, long trained, int dictionary)
   /** How many times smaller the rows are with the dictionary than with gzip. */
   double againstGzip() {
     return (double) gzip / trained;
-  }
-
-  /** The original bytes over {@code stored}. */
-  double ratio(long stored) {
-    return (double) original / stored;
   }
 
   private static long stored(Blobpress press, List<byte[]> rows) {
