@@ -251,6 +251,7 @@
             <systemPropertyVariables>
               <blobpress.root>${maven.multiModuleProjectDirectory}</blobpress.root>
               <blobpress.shared>${blobpress.shared}</blobpress.shared>
+              <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -264,6 +265,7 @@
             <systemPropertyVariables>
               <blobpress.root>${maven.multiModuleProjectDirectory}</blobpress.root>
               <blobpress.shared>${blobpress.shared}</blobpress.shared>
+              <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -23,7 +23,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -175,19 +174,21 @@ class DictionaryLookupTest {
     DataSource pool = database.pool(config -> config.setMaximumPoolSize(10));
     try (Blobpress reader = Node.builder(pool).build()) {
       byte[] stored = writeWithNewDictionary(database, 0);
-      CyclicBarrier allHoldOne = new CyclicBarrier(10);
-      Callable<String> transaction =
-          () -> {
-            try (Connection held = pool.getConnection()) {
-              allHoldOne.await();
-              return reader.decodeText(stored);
-            } catch (DictionaryException e) {
-              return e.getMessage();
-            }
-          };
+      List<Callable<String>> transactions = new ArrayList<>();
+      for (int i = 0; i < 10; i++) {
+        Connection held = pool.getConnection();
+        transactions.add(
+            () -> {
+              try (held) {
+                return reader.decodeText(stored);
+              } catch (DictionaryException e) {
+                return e.getMessage();
+              }
+            });
+      }
       ExecutorService threads = Executors.newCachedThreadPool();
       List<String> results = new ArrayList<>();
-      for (Future<String> result : threads.invokeAll(Collections.nCopies(10, transaction))) {
+      for (Future<String> result : threads.invokeAll(transactions)) {
         results.add(result.get());
       }
       threads.shutdown();
