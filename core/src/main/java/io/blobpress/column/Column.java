@@ -85,13 +85,31 @@ public final class Column {
    *
    * @param table {@code TABLE} or {@code SCHEMA.TABLE}. Names match in any case, unless they are in
    *     double quotes.
-   * @param keyColumns the columns of a unique index in its order; none for the primary key. Where
-   *     there is no usable one, {@link #sample()} and {@link #train()} still work, and the jobs are
-   *     refused.
+   * @param keyColumns the columns of a unique index in its order; none for the primary key
    * @throws DatabaseException if the table or a column is missing, or the key is not unique
    * @throws IllegalArgumentException if a name is malformed, or the column is part of the key
    */
   public static Column of(
+      Blobpress press,
+      DataSource dataSource,
+      String table,
+      String valueColumn,
+      String... keyColumns) {
+    Column found = find(press, dataSource, table, valueColumn, keyColumns);
+    found.requireKey();
+    return found;
+  }
+
+  /**
+   * Like {@link #of}, for a table or view that may have no usable primary key. Without one, {@link
+   * #sample()} and {@link #train()} still work, and the jobs are refused.
+   */
+  public static Column forSampling(
+      Blobpress press, DataSource dataSource, String table, String valueColumn) {
+    return find(press, dataSource, table, valueColumn);
+  }
+
+  private static Column find(
       Blobpress press,
       DataSource dataSource,
       String table,

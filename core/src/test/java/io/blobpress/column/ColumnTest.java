@@ -53,9 +53,10 @@ class ColumnTest extends EventsFixture {
   }
 
   @DatabaseTest
-  void jobs_noKeyAndNoPrimaryKey_askForOne() {
+  void of_noKeyAndNoPrimaryKey_asksForOneUnlessOnlySampling() {
     db.execute("CREATE TABLE t (a INT, v $BINARY)");
-    Column column = of("t", "v");
+    assertRefused("has no primary key", "t", "v");
+    Column column = Column.forSampling(events.press, db.dataSource(), "t", "v");
 
     assertThat(column.hasKey()).isFalse();
     assertThatThrownBy(column::verify)
@@ -82,8 +83,7 @@ class ColumnTest extends EventsFixture {
   @DatabaseTest({MARIADB, MYSQL})
   void of_enumKey_isRefusedBecauseRowsWouldBeMissed() {
     db.execute("CREATE TABLE t (k ENUM('z', 'a') PRIMARY KEY, v BLOB)");
-    assertRefused("cannot be walked", "t", "v", "k");
-    assertThatThrownBy(of("t", "v")::verify).hasMessageContaining("cannot be walked");
+    assertRefused("cannot be walked", "t", "v");
   }
 
   @DatabaseTest

@@ -9,7 +9,7 @@ import java.util.List;
 
 class KeylessTableTest extends EventsFixture {
   private Column of(String table) {
-    return Column.of(events.press, db.dataSource(), table, "payload");
+    return Column.forSampling(events.press, db.dataSource(), table, "payload");
   }
 
   @DatabaseTest

@@ -58,7 +58,7 @@ class LargeObjectsTest extends EventsFixture {
     DataSource readOnly = db.pool(config -> config.setReadOnly(true));
 
     for (String table : List.of("events", "keyless")) {
-      assertThat(Column.of(events.press, readOnly, table, "body").sample().values())
+      assertThat(Column.forSampling(events.press, readOnly, table, "body").sample().values())
           .hasSize(19)
           .contains(order(2));
     }

@@ -60,7 +60,10 @@ public final class ColumnOptions {
   /** Returns the column, with these changes to the default settings of its profile. */
   public Column find(Database open, Consumer<ProfileBuilder> settings) {
     String[] keyColumns = key.stream().map(String::strip).toArray(String[]::new);
-    Column found = Column.of(open.press(), open.dataSource(), table(), column(), keyColumns);
+    Column found =
+        key.isEmpty()
+            ? Column.forSampling(open.press(), open.dataSource(), table(), column())
+            : Column.of(open.press(), open.dataSource(), table(), column(), keyColumns);
     if (largeObjects != null) {
       found = found.withLargeObjects(largeObjects);
     }
