@@ -12,6 +12,7 @@ import io.blobpress.testing.Prerequisites;
 import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,24 +23,56 @@ import org.junit.jupiter.api.Test;
 
 /** Columns and values as other programs leave them, on the command line. */
 class ForeignColumnsTest {
-  @Test
-  void decode_flagsOfTheManifest_giveEachSample() throws IOException {
-    Path folder = Prerequisites.sharedFolder("foreign-more");
+  private static List<String[]> manifest(Path folder) throws IOException {
     List<String[]> samples =
         Files.readAllLines(folder.resolve("MANIFEST.tsv")).stream()
             .map(line -> line.split("\t", -1))
             .filter(fields -> fields[1].startsWith("--"))
             .toList();
-
     assertThat(samples).isNotEmpty();
-    for (String[] sample : samples) {
-      Result result =
-          Cli.run("decode", List.of(sample[1].split(" ", -1)), folder.resolve(sample[0] + ".bin"));
-      assertThat(result.succeeded().out())
+    return samples;
+  }
+
+  @DatabaseTest(Engine.SQLITE)
+  void decodeAndJobs_flagsOfTheManifest_giveEachSample(TestDatabase database) throws IOException {
+    Path folder = Prerequisites.sharedFolder("foreign-more");
+    database.execute("CREATE TABLE notes (id INT PRIMARY KEY, body $BINARY)");
+    database.execute("INSERT INTO notes VALUES (1, NULL)");
+    for (String[] sample : manifest(folder)) {
+      List<String> flags = List.of(sample[1].split(" ", -1));
+      Path stored = folder.resolve(sample[0] + ".bin");
+      String expected = Files.readString(folder.resolve(sample[0] + ".expected"));
+      database.execute("UPDATE notes SET body = ?", (Object) Files.readAllBytes(stored));
+
+      assertThat(Cli.run("decode", flags, stored).succeeded().out())
           .as(sample[0])
-          .isEqualTo(
-              new String(Files.readAllBytes(folder.resolve(sample[0] + ".expected")), UTF_8));
+          .isEqualTo(expected);
+      Cli.run("recompress", notes(database, "body"), flags).succeeded();
+      assertThat(exported(notes(database, "body"))).as(sample[0]).containsExactly(expected);
     }
+  }
+
+  @DatabaseTest(Engine.H2)
+  void gzipAfterAMarker_withNothingToSave_isNeverCalledPlain(TestDatabase database) {
+    database.execute("CREATE TABLE notes (id INT PRIMARY KEY, body $BINARY)");
+    for (int id = 0; id < 5; id++) {
+      byte[] packed = gzip(Samples.noise(2_000, id));
+      byte[] marked =
+          ByteBuffer.allocate(2 + packed.length).put("GZ".getBytes(UTF_8)).put(packed).array();
+      database.execute("INSERT INTO notes VALUES (?, ?)", id, marked);
+      Cli.pipe(marked, "inspect").failed(1, "gzip after a prefix of 2 bytes", "--prefix");
+      Cli.pipe(Base64.getEncoder().encode(marked), "decode")
+          .failed(1, "Base64 of gzip after a prefix");
+    }
+    List<String> column = notes(database, "body");
+
+    assertThat(Cli.run("analyze", column).succeeded().out())
+        .containsPattern("read with +--from gzip --prefix 475a")
+        .doesNotContain("blobpress recompress");
+    assertThat(Cli.run("analyze", column, "--json").succeeded().json().get("readWith").asText())
+        .isEqualTo("--from gzip --prefix 475a");
+    assertThat(Cli.run("recompress", column, "--from=plain", "--dry-run").succeeded().out())
+        .containsPattern("plain with a signature +5");
   }
 
   @DatabaseTest(Engine.H2)
@@ -130,7 +163,7 @@ class ForeignColumnsTest {
     Cli.run("recompress", notes(database, "doc"), "--format=plain").failed(2, "can only be read");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void recompress_compressedDataInALatin1Source_isUnpacked(TestDatabase database) {
     database.execute("CREATE TABLE notes (id INT PRIMARY KEY, old TEXT CHARSET latin1, body BLOB)");
     List<String> texts = new ArrayList<>(List.of("größe €"));

@@ -15,6 +15,8 @@ public record Diagnosis(Problem problem, String finding, List<String> names)
   public enum Problem {
     /** The profile does not read the value's format. Names: the format, and any wrapper. */
     FORMAT_NOT_READ,
+    /** The value has a format's signature after a prefix that the profile does not read. */
+    PREFIX_NOT_READ,
     /** The value has no signature, and may be plain bytes or raw deflate. */
     NO_SIGNATURE,
     /** The value is not text in the charset that it is read with. */

@@ -51,6 +51,8 @@ public final class Explanations {
     String advice =
         switch (diagnosis.problem()) {
           case FORMAT_NOT_READ -> "read it with --from " + String.join(",", diagnosis.names());
+          case PREFIX_NOT_READ ->
+              "read it with --from and --prefix; 'blobpress analyze' proposes both";
           case NO_SIGNATURE ->
               "if it is uncompressed, read it with --from plain; if it is raw deflate, read it with --from deflate; 'blobpress analyze' tries the other formats without a signature";
           case INVALID_TEXT -> "check --charset";

@@ -37,6 +37,7 @@ final class AnalysisJson {
           .put("opaque", found.opaque())
           .put("rows", found.rows());
     }
+    json.put("readWith", Recipe.flags(analysis).orElse(null));
     json.putObject("sizes")
         .put("min", analysis.sizes().min())
         .put("median", analysis.sizes().median())

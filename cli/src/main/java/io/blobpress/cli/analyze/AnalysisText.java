@@ -41,6 +41,9 @@ record AnalysisText(Analysis analysis, StandardOutput out, boolean unicode) {
             + (whole ? "" : " of about " + Units.count(analysis.estimatedRows())));
     if (!analysis.formats().isEmpty()) {
       table.row("", "formats", formats());
+      Recipe.flags(analysis)
+          .filter(flags -> !flags.equals("--from plain"))
+          .ifPresent(flags -> table.row("", "read with", flags));
     }
     if (!analysis.candidates().isEmpty()) {
       Sizes sizes = analysis.sizes();

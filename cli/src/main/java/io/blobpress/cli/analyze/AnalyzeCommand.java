@@ -43,7 +43,7 @@ public final class AnalyzeCommand implements Action {
   @Parameters(
       arity = "0..1",
       paramLabel = "FILE.jsonl",
-      description = "One value a line. A JSON string stands for its text.")
+      description = "One value a line, or one JSON array. A JSON string stands for its text.")
   @Nullable Path file;
 
   @Override

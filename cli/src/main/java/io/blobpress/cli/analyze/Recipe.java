@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,41 +37,25 @@ record Recipe(List<String> java, List<String> commands) {
     if (analysis.recommended().isEmpty()) {
       return NONE;
     }
-    List<Format> foreign =
-        analysis.formats().stream()
-            .map(FormatCount::format)
-            .filter(format -> format != Format.BLOBPRESS)
-            .distinct()
-            .toList();
-    List<String> names = new ArrayList<>(foreign.stream().map(Format::toString).toList());
+    List<Format> foreign = foreign(analysis);
     String reads =
         foreign.isEmpty()
             ? ""
             : foreign.stream()
                 .map(format -> "Format." + format.name())
                 .collect(Collectors.joining(", ", ".read(", ")"));
-    for (Wrapper wrapper :
-        analysis.formats().stream()
-            .flatMap(found -> found.wrapper().stream())
-            .distinct()
-            .toList()) {
-      names.add(wrapper.toString());
+    for (Wrapper wrapper : wrappers(analysis)) {
       reads +=
           wrapper == Wrapper.BASE64
               ? ".readBase64()"
               : ".readWrapped(Wrapper." + wrapper.name() + ")";
     }
-    String from = names.isEmpty() ? "" : " --from " + String.join(",", names);
-    Optional<String> prefix =
-        analysis.formats().stream()
-            .map(FormatCount::prefix)
-            .filter(hex -> !hex.isEmpty())
-            .findAny();
+    Optional<String> prefix = prefix(analysis);
     if (prefix.isPresent()) {
-      from += " --prefix " + prefix.get();
       reads += ".readPrefix(HexFormat.of().parseHex(\"" + prefix.get() + "\"))";
     }
-    from += options.spelledLargeObjects();
+    String from =
+        flags(analysis).map(flags -> " " + flags).orElse("") + options.spelledLargeObjects();
     List<String> commands = new ArrayList<>();
     if (foreign.stream().anyMatch(format -> format != Format.PLAIN)) {
       commands.add("# Uploaded files that must come back still packed are read as plain alone.");
@@ -84,6 +69,40 @@ record Recipe(List<String> java, List<String> commands) {
     }
     commands.addAll(rewriting(column, options, from));
     return new Recipe(java(analysis, column.profile().name(), reads), commands);
+  }
+
+  /** The options that read all that was found; none if that is only envelopes. */
+  static Optional<String> flags(Analysis analysis) {
+    String names =
+        Stream.concat(foreign(analysis).stream(), wrappers(analysis).stream())
+            .map(Object::toString)
+            .collect(Collectors.joining(","));
+    String flags =
+        (names.isEmpty() ? "" : " --from " + names)
+            + prefix(analysis).map(hex -> " --prefix " + hex).orElse("");
+    return Optional.of(flags.strip()).filter(some -> !some.isEmpty());
+  }
+
+  private static List<Format> foreign(Analysis analysis) {
+    return analysis.formats().stream()
+        .map(FormatCount::format)
+        .filter(format -> format != Format.BLOBPRESS)
+        .distinct()
+        .toList();
+  }
+
+  private static List<Wrapper> wrappers(Analysis analysis) {
+    return analysis.formats().stream()
+        .flatMap(found -> found.wrapper().stream())
+        .distinct()
+        .toList();
+  }
+
+  private static Optional<String> prefix(Analysis analysis) {
+    return analysis.formats().stream()
+        .map(FormatCount::prefix)
+        .filter(hex -> !hex.isEmpty())
+        .findAny();
   }
 
   private static List<String> rewriting(Column column, ColumnOptions options, String from) {

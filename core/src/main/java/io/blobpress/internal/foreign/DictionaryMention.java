@@ -19,6 +19,9 @@ public final class DictionaryMention implements Predicate<byte[]> {
   /** A header with a dictionary and the shortest length. */
   private static final int SHORTEST = 12;
 
+  /** The magic's first byte as a character, in UTF-8. */
+  private static final int LATIN1_MAGIC = 0xC381;
+
   private static final Layers WRAPPERS =
       new Layers(EnumSet.allOf(Wrapper.class), new byte[0], null);
 
@@ -30,7 +33,7 @@ public final class DictionaryMention implements Predicate<byte[]> {
 
   @Override
   public boolean test(byte[] stored) {
-    if (stored.length < SHORTEST) {
+    if (stored.length < SHORTEST || !mayHaveMagic(stored)) {
       return false;
     }
     byte[] start = stored.length > REACH ? Arrays.copyOf(stored, REACH) : stored;
@@ -45,6 +48,25 @@ public final class DictionaryMention implements Predicate<byte[]> {
         if (rest != null && hasHeader(rest.bytes())) {
           return true;
         }
+      }
+    }
+    return false;
+  }
+
+  /** Spares most values the unwrapping. Base64 spells the magic in three ways, by its offset. */
+  private static boolean mayHaveMagic(byte[] stored) {
+    for (int i = 1; i < Math.min(stored.length, REACH); i++) {
+      switch ((stored[i - 1] & 0xFF) << 8 | (stored[i] & 0xFF)) {
+        case Header.MAGIC,
+            LATIN1_MAGIC,
+            'c' << 8 | '1',
+            'C' << 8 | '1',
+            'w' << 8 | 'd',
+            'H' << 8 | 'f',
+            'B' << 8 | '3' -> {
+          return true;
+        }
+        default -> {}
       }
     }
     return false;

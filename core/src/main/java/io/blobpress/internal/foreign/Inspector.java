@@ -9,6 +9,7 @@ import io.blobpress.format.Wrapper;
 import io.blobpress.internal.Fault;
 import io.blobpress.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** Tells what a value looks like, whatever a profile reads, and without decompressing it. */
 public final class Inspector {
   private static final Layers BASE64 = Layers.NONE.with(Wrapper.BASE64);
+
+  private static final Layers WRAPPERS =
+      new Layers(EnumSet.allOf(Wrapper.class), new byte[0], null);
+  private static final int MAX_PREFIX = 32;
+
+  /** Enough of a value for every signature that is strong. */
+  private static final int HEAD = 24;
 
   private Inspector() {}
 
@@ -40,6 +48,9 @@ public final class Inspector {
     }
     // Callers take a ValueInfo that is not Base64 for a bare value, so other wrappers get none.
     Fault wrapped = lookAlike(stored, Layers.NONE);
+    if (wrapped == null) {
+      wrapped = afterPrefix(stored);
+    }
     throw wrapped != null
         ? wrapped
         : Fault.of(
@@ -70,9 +81,11 @@ public final class Inspector {
     return Optional.empty();
   }
 
-  /** Whether a value has a format's signature, bare or inside any wrapper. */
+  /** Whether a value has a format's signature, bare, inside any wrapper or after a prefix. */
   public static boolean hasSignature(byte[] stored) {
-    return formatOf(stored).isPresent() || lookAlike(stored, Layers.NONE) != null;
+    return formatOf(stored).isPresent()
+        || lookAlike(stored, Layers.NONE) != null
+        || afterPrefix(stored) != null;
   }
 
   /** A length prefix can equal another format's magic, so a header that fails is not final. */
@@ -120,8 +133,52 @@ public final class Inspector {
     return null;
   }
 
-  /** The fault for a value without a signature. */
+  /** The fault that names a format which starts after a few other bytes; null if none does. */
+  private static @Nullable Fault afterPrefix(byte[] stored) {
+    for (Unwrapped form : WRAPPERS.unwrap(stored)) {
+      byte[] bytes = form.bytes();
+      if (form.looksLikeWords() || Text.isOrdinary(bytes, 0, UTF_8)) {
+        continue;
+      }
+      for (int size = 1; size <= Math.min(MAX_PREFIX, bytes.length - HEAD); size++) {
+        Format format = formatAt(bytes, size);
+        if (format != null) {
+          return Fault.of(
+                  Fault.Kind.UNKNOWN_FORMAT,
+                  "value is not a Blobpress envelope but looks like %s after a prefix of %d byte%s",
+                  form.describe(format),
+                  size,
+                  size == 1 ? "" : "s")
+              .advise(
+                  Problem.PREFIX_NOT_READ,
+                  setting(format, form.wrapper()) + ", and readPrefix with those bytes");
+        }
+      }
+    }
+    return null;
+  }
+
+  /** Among so many offsets a signature can occur by chance, so its header must be sound too. */
+  private static @Nullable Format formatAt(byte[] bytes, int offset) {
+    byte[] head = Arrays.copyOfRange(bytes, offset, offset + HEAD);
+    for (StoredFormat format : Formats.ALL.values()) {
+      if (format.signature(head) == Signature.STRONG) {
+        try {
+          return format.describe(Arrays.copyOfRange(bytes, offset, bytes.length)).format();
+        } catch (Fault byChance) {
+          // Another format or offset may still fit.
+        }
+      }
+    }
+    return null;
+  }
+
+  /** The fault for a value without a signature at its start. */
   static Fault unsigned(byte[] stored, boolean isText) {
+    Fault prefixed = afterPrefix(stored);
+    if (prefixed != null) {
+      return prefixed;
+    }
     if (isText) {
       String look = stored.length > 0 ? "plain text" : "another program's empty value (0 bytes)";
       return notEnabled(look, Format.PLAIN, null);
