@@ -7,6 +7,7 @@ import io.blobpress.column.Column;
 import io.blobpress.column.Retirement;
 import io.blobpress.format.Codec;
 import io.blobpress.jdbi.BlobpressPlugin;
+import io.blobpress.migrations.BlobpressFunctions;
 import io.blobpress.migrations.BlobpressMigrations;
 import io.blobpress.testing.DatabaseTest;
 import io.blobpress.testing.Engine;
@@ -110,6 +111,21 @@ class ReleaseTest {
       assertThat(Column.of(bare, db.dataSource(), "orders", "body").verify().run().failed())
           .isZero();
     }
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void sqlFunctions_leaveTheReleaseWorking_andReadItsRows(TestDatabase db) throws Exception {
+    release.run(Shop.class, "create", db.dataSource(), db.engine().binaryType());
+    BlobpressFunctions.install(db.dataSource());
+
+    release.run(Shop.class, "migrateAgain", db.dataSource(), "");
+    release.run(Shop.class, "write", db.dataSource(), "release");
+    release.run(Shop.class, "read", db.dataSource(), "release");
+
+    String read = "SELECT blobpress.blobpress_decode_text(body) FROM shop WHERE id = 'releasetrained'";
+    assertThat(db.query(read)).containsExactly(Samples.order(9000));
+    assertThat(db.query("SELECT blobpress.blobpress_prepare()")).containsExactly(1);
+    assertThat(db.query(read)).containsExactly(Samples.order(9000));
   }
 
   private static void takeTurns(DataSource database, Engine engine) throws Exception {

@@ -53,10 +53,10 @@ public final class FunctionsBenchmark {
       System.err.println("Usage: FunctionsBenchmark FOLDER_OF_JSONL POSTGRESQL_URL");
       System.exit(2);
     }
-    System.out.print(report(RowSet.allIn(Path.of(arguments[0])), arguments[1], LARGEST_VALUE));
+    System.out.print(report(RowSet.allIn(Path.of(arguments[0])), arguments[1]));
   }
 
-  static String report(List<RowSet> sets, String server, int largestValue) throws SQLException {
+  private static String report(List<RowSet> sets, String server) throws SQLException {
     try (ScratchDatabase database = new ScratchDatabase(server);
         Connection connection = database.pool().getConnection();
         Blobpress press = Blobpress.builder().dictionaries(database.pool()).build()) {
@@ -65,7 +65,7 @@ public final class FunctionsBenchmark {
       for (RowSet set : sets) {
         run.measure(set);
       }
-      run.measureSizes(sets, largestValue);
+      run.measureSizes(sets, LARGEST_VALUE);
       return String.join(
           "\n",
           "SQL, rows/s:\n\n" + run.rows,

@@ -2,6 +2,11 @@ package io.blobpress.benchmarks.sql;
 
 import io.blobpress.Profile;
 import io.blobpress.benchmarks.Median;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.sql.Connection;
@@ -16,6 +21,9 @@ import java.util.stream.DoubleStream;
 final class StoredRows {
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
   private static final long JAVA_ROUND_NANOS = 50_000_000;
+
+  /** For a busy machine: processor time in place of the clock. The server must be on this Linux. */
+  private static final boolean CPU_TIME = Boolean.getBoolean("cpu");
 
   private final Connection connection;
   private final Profile profile;
@@ -58,9 +66,9 @@ final class StoredRows {
   double sqlSeconds() throws SQLException {
     DoubleStream.Builder seconds = DoubleStream.builder();
     for (int round = 0; round < ROUNDS; round++) {
-      long start = System.nanoTime();
+      long start = serverNanos();
       require("sum(length(blobpress.blobpress_decode(body)))", bytes);
-      seconds.add((System.nanoTime() - start) / 1e9);
+      seconds.add((serverNanos() - start) / 1e9);
     }
     return Median.of(seconds.build());
   }
@@ -71,22 +79,43 @@ final class StoredRows {
   }
 
   private double javaRound() {
-    long start = System.nanoTime();
+    long start = threadNanos();
     long decoded = 0;
-    while (System.nanoTime() - start < JAVA_ROUND_NANOS) {
+    while (threadNanos() - start < JAVA_ROUND_NANOS) {
       for (byte[] value : stored) {
         decoded += profile.decode(value).length;
       }
     }
-    return (System.nanoTime() - start) / 1e9 * bytes / decoded;
+    return (threadNanos() - start) / 1e9 * bytes / decoded;
+  }
+
+  private static long threadNanos() {
+    return CPU_TIME ? ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() : System.nanoTime();
+  }
+
+  private long serverNanos() throws SQLException {
+    if (!CPU_TIME) {
+      return System.nanoTime();
+    }
+    try {
+      Path times = Path.of("/proc/" + select("pg_backend_pid()") + "/schedstat");
+      return Long.parseLong(Files.readString(times).split(" ", -1)[0]);
+    } catch (IOException e) {
+      throw new UncheckedIOException("-Dcpu=true needs a server on this machine, and Linux", e);
+    }
   }
 
   private void require(String aggregate, long expected) throws SQLException {
+    if (select(aggregate + " FROM measured") != expected) {
+      throw new IllegalStateException("a row came back changed");
+    }
+  }
+
+  private long select(String number) throws SQLException {
     try (Statement statement = connection.createStatement();
-        ResultSet result = statement.executeQuery("SELECT " + aggregate + " FROM measured")) {
-      if (!result.next() || result.getLong(1) != expected) {
-        throw new IllegalStateException("a row came back changed");
-      }
+        ResultSet result = statement.executeQuery("SELECT " + number)) {
+      result.next();
+      return result.getLong(1);
     }
   }
 

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.Blobpress;
 import io.blobpress.BlobpressException;
+import io.blobpress.DictionaryInfo;
 import io.blobpress.Profile;
+import io.blobpress.column.Column;
+import io.blobpress.column.Retirement;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.migrations.BlobpressFunctions;
@@ -24,6 +27,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -239,6 +243,23 @@ class BlobpressFunctionsTest {
       }
       assertThat(one(application, CACHED)).isEqualTo("0");
     }
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void cache_ofRetiredDictionaries_isGone(TestDatabase db) throws SQLException {
+    installAndFill(db);
+    db.execute("ALTER TABLE orders ADD id serial PRIMARY KEY");
+    db.execute("DELETE FROM orders WHERE substr(body, 1, 1) <> '\\xc1'");
+    db.execute("CREATE VIEW texts AS SELECT blobpress_decode_text(body) FROM orders");
+    try (Blobpress press = Blobpress.builder().dictionaries(db.dataSource()).build()) {
+      List<Column> columns = List.of(Column.of(press, db.dataSource(), "orders", "body"));
+      for (DictionaryInfo dictionary : press.dictionaries().list()) {
+        Retirement.of(dictionary.id(), Duration.ofMillis(100), columns).run();
+      }
+    }
+
+    assertThat(one(db.dataSource(), CACHED)).isEqualTo("0");
+    assertThat(db.query("SELECT * FROM texts")).containsOnly(ORDER);
   }
 
   @DatabaseTest(Engine.POSTGRESQL)
