@@ -389,6 +389,18 @@
       </build>
     </profile>
     <profile>
+      <!-- Built only with -Dspark, because Spark is a download of about 300 MB. -->
+      <id>spark</id>
+      <activation>
+        <property>
+          <name>spark</name>
+        </property>
+      </activation>
+      <modules>
+        <module>integrations/spark</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- examples/pom.xml starts the demo in this phase. -->
       <id>demo</id>
       <properties>

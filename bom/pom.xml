@@ -49,6 +49,11 @@
         <artifactId>blobpress-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>io.blobpress</groupId>
+        <artifactId>blobpress-spark</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -31,6 +31,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -349,6 +350,24 @@ public final class Blobpress implements AutoCloseable {
         bundled.add(
             Export.fromClasspath(
                 loader != null ? loader : Blobpress.class.getClassLoader(), folder));
+      } catch (Fault e) {
+        throw BlobpressException.of(e);
+      }
+      return this;
+    }
+
+    /**
+     * Like {@link #dictionariesFromClasspath}, for an export that is kept anywhere else. It is read
+     * before this returns.
+     *
+     * @param place what errors call it, such as {@code folder /archive/dictionaries}
+     * @param files gives the content of the export's file of a name, or nothing if there is none
+     * @throws DictionaryException if a file is missing or altered, or {@code files} throws an
+     *     {@link java.io.UncheckedIOException}
+     */
+    public Builder dictionariesFromFiles(String place, Function<String, Optional<byte[]>> files) {
+      try {
+        bundled.add(Export.fromFiles(requireNonNull(place, "place"), files));
       } catch (Fault e) {
         throw BlobpressException.of(e);
       }

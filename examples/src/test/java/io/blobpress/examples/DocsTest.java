@@ -51,9 +51,11 @@ class DocsTest {
 
   private static Stream<String> notInExamples(Pattern blocks, String text) {
     String sources =
-        Stream.of(".java", ".kt")
+        Stream.of("examples", "integrations/spark/src/test")
+            .map(Prerequisites.projectRoot()::resolve)
             .flatMap(
-                suffix -> files(Prerequisites.projectRoot().resolve("examples"), suffix).stream())
+                folder ->
+                    Stream.concat(files(folder, ".java").stream(), files(folder, ".kt").stream()))
             .map(file -> squeeze(read(file)))
             .collect(Collectors.joining("\n"));
     return blocks

@@ -8,10 +8,12 @@ import io.blobpress.internal.codec.Codecs;
 import io.blobpress.internal.codec.TrainedCodec;
 import io.blobpress.internal.envelope.TextMark;
 import io.blobpress.internal.text.ForeignText;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -22,8 +24,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -63,6 +67,19 @@ public record Export(List<Dictionary> dictionaries, Map<Choice, String> active, 
             throw new NoSuchFileException(name);
           }
           return in;
+        });
+  }
+
+  public static Export fromFiles(String place, Function<String, Optional<byte[]>> files) {
+    return read(
+        place,
+        name -> {
+          try {
+            return new ByteArrayInputStream(
+                files.apply(name).orElseThrow(() -> new NoSuchFileException(name)));
+          } catch (UncheckedIOException e) {
+            throw e.getCause();
+          }
         });
   }
 
