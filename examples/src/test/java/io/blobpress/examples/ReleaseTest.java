@@ -122,7 +122,8 @@ class ReleaseTest {
     release.run(Shop.class, "write", db.dataSource(), "release");
     release.run(Shop.class, "read", db.dataSource(), "release");
 
-    String read = "SELECT blobpress.blobpress_decode_text(body) FROM shop WHERE id = 'releasetrained'";
+    String read =
+        "SELECT blobpress.blobpress_decode_text(body) FROM shop WHERE id = 'releasetrained'";
     assertThat(db.query(read)).containsExactly(Samples.order(9000));
     assertThat(db.query("SELECT blobpress.blobpress_prepare()")).containsExactly(1);
     assertThat(db.query(read)).containsExactly(Samples.order(9000));

@@ -90,7 +90,9 @@ final class StoredRows {
   }
 
   private static long threadNanos() {
-    return CPU_TIME ? ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() : System.nanoTime();
+    return CPU_TIME
+        ? ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()
+        : System.nanoTime();
   }
 
   private long serverNanos() throws SQLException {
