@@ -186,6 +186,12 @@ final class SqliteDialect extends Dialect {
     return OptionalLong.of(range.count(connection, table.sql()));
   }
 
+  /** SQLite's function gives any 64-bit integer. */
+  @Override
+  public String random() {
+    return "(random() / 18446744073709551616.0 + 0.5)";
+  }
+
   /** An empty value has no substring. */
   @Override
   public String prefix(TableColumn column, int count) {
