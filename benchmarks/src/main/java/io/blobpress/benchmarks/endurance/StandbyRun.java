@@ -100,20 +100,17 @@ public final class StandbyRun {
           }
         });
     writer.pool().getHikariPoolMXBean().softEvictConnections();
-    require(writer.dictionariesInUse().contains(id), "no row uses the lost dictionary");
+    require(!writer.dictionariesInUse().contains(id), "a row uses the lost dictionary");
     require(
         writer.press().dictionaries().list().stream().noneMatch(info -> info.id().equals(id)),
         "the failover lost no dictionary");
-
-    writer.press().dictionaries().refresh();
 
     try (Application fresh = Application.connect(standby.url(), 1, NO_REFRESH)) {
       AtomicLong next = new AtomicLong();
       readOn(fresh, next);
       require(next.get() == (DICTIONARIES + 1) * ROWS_EACH, "rows are missing after the failover");
       report(
-          "a failover lost the active dictionary; after the writer's refresh a new node read all"
-              + " %,d rows",
+          "a failover lost the active dictionary; no row used it, and a new node read all %,d rows",
           next.get());
     }
   }

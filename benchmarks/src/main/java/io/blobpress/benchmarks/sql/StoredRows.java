@@ -22,9 +22,6 @@ final class StoredRows {
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
   private static final long JAVA_ROUND_NANOS = 50_000_000;
 
-  /** For a busy machine: processor time in place of the clock. The server must be on this Linux. */
-  private static final boolean CPU_TIME = Boolean.getBoolean("cpu");
-
   private final Connection connection;
   private final Profile profile;
   private final List<byte[]> stored;
@@ -66,9 +63,9 @@ final class StoredRows {
   double sqlSeconds() throws SQLException {
     DoubleStream.Builder seconds = DoubleStream.builder();
     for (int round = 0; round < ROUNDS; round++) {
-      long start = serverNanos();
+      long start = System.nanoTime();
       require("sum(length(blobpress.blobpress_decode(body)))", bytes);
-      seconds.add((serverNanos() - start) / 1e9);
+      seconds.add((System.nanoTime() - start) / 1e9);
     }
     return Median.of(seconds.build());
   }
@@ -79,32 +76,14 @@ final class StoredRows {
   }
 
   private double javaRound() {
-    long start = threadNanos();
+    long start = System.nanoTime();
     long decoded = 0;
-    while (threadNanos() - start < JAVA_ROUND_NANOS) {
+    while (System.nanoTime() - start < JAVA_ROUND_NANOS) {
       for (byte[] value : stored) {
         decoded += profile.decode(value).length;
       }
     }
-    return (threadNanos() - start) / 1e9 * bytes / decoded;
-  }
-
-  private static long threadNanos() {
-    return CPU_TIME
-        ? ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime()
-        : System.nanoTime();
-  }
-
-  private long serverNanos() throws SQLException {
-    if (!CPU_TIME) {
-      return System.nanoTime();
-    }
-    try {
-      Path times = Path.of("/proc/" + select("pg_backend_pid()") + "/schedstat");
-      return Long.parseLong(Files.readString(times).split(" ", -1)[0]);
-    } catch (IOException e) {
-      throw new UncheckedIOException("-Dcpu=true needs a server on this machine, and Linux", e);
-    }
+    return (System.nanoTime() - start) / 1e9 * bytes / decoded;
   }
 
   private void require(String aggregate, long expected) throws SQLException {
