@@ -2,6 +2,7 @@ package io.blobpress.hibernate.internal.type;
 
 import static java.util.Objects.requireNonNull;
 
+import io.blobpress.hibernate.internal.query.QueryGuard;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -28,8 +29,9 @@ import org.hibernate.type.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Completes the types when a session factory starts, and has a listener tell each compressed object
- * which one it replaces in an update. Hibernate shows that to listeners, but not to types.
+ * Completes the types when a session factory starts, and guards its queries. A listener tells each
+ * compressed object which one it replaces in an update. Hibernate shows that to listeners, but not
+ * to types.
  */
 public final class CompressedIntegrator implements Integrator {
   private record Change(ObjectValues attribute, Object old, Object current) {}
@@ -37,12 +39,16 @@ public final class CompressedIntegrator implements Integrator {
   @Override
   public void integrate(
       Metadata metadata, BootstrapContext context, SessionFactoryImplementor factory) {
-    CompressedUserType.bindCopies(
+    List<CompressedUserType> types =
         metadata.getEntityBindings().stream()
             .flatMap(
                 entity ->
                     Stream.concat(typesIn(entity.getIdentifier()), typesIn(entity.getProperties())))
-            .toList());
+            .toList();
+    CompressedUserType.bindCopies(types);
+    if (!types.isEmpty()) {
+      factory.addObserver(new QueryGuard());
+    }
     Set<String> withObjects =
         metadata.getEntityBindings().stream()
             .filter(
