@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * no Flyway.
  */
 public final class BlobpressFunctions {
+  private static final String READ_ONLY = "25006";
+
   private BlobpressFunctions() {}
 
   /**
@@ -73,9 +75,13 @@ public final class BlobpressFunctions {
       try (Statement statement = connection.createStatement()) {
         statement.execute(script);
       } catch (SQLException e) {
+        String advice =
+            READ_ONLY.equals(e.getSQLState())
+                ? "install them on the primary, with a connection that is not read-only"
+                : "install them as the owner of the library's tables, and upgrade them as the same user";
         throw new BlobpressException(
-            "cannot install the SQL functions in %s: %s; install them as the owner of the library's tables, and upgrade them as the same user"
-                .formatted(schema, Sql.summary(e)),
+            "cannot install the SQL functions in %s: %s; %s"
+                .formatted(schema, Sql.summary(e), advice),
             e);
       }
       transaction.commit();

@@ -181,6 +181,15 @@ class BlobpressFunctionsTest {
   }
 
   @DatabaseTest(Engine.POSTGRESQL)
+  void install_readOnly_pointsToThePrimary(TestDatabase db) {
+    db.createLibraryTables();
+    DataSource standby =
+        db.pool(config -> config.setConnectionInitSql("SET default_transaction_read_only = on"));
+
+    assertThatThrownBy(() -> BlobpressFunctions.install(standby)).hasMessageContaining("primary");
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
   void decode_ignoresTheCallersPathAndSettings(TestDatabase db) throws SQLException {
     installAndFill(db);
     db.execute("CREATE SCHEMA mine");

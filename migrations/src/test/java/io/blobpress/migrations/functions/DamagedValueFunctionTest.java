@@ -88,8 +88,13 @@ class DamagedValueFunctionTest {
       byte[] stored = plain.with(p -> p.write(format)).encode(original);
       List<String> outcomes = sql.decode(damaged(stored));
       assertThat(outcomes).allMatch(CLEAR_ERROR.asMatchPredicate().or(sha256(original)::equals));
-      assertThat(outcomes.subList(8 * stored.length, outcomes.size()))
+      assertThat(outcomes.subList(8 * stored.length, outcomes.size() - 1))
           .allMatch(CLEAR_ERROR.asMatchPredicate());
+
+      byte[] padded = Arrays.copyOf(stored, 256); // As .NET's GetBuffer() leaves it.
+      assertThat(sql.decode(padded)).isEqualTo(sha256(original));
+      padded[200] = 1;
+      assertThat(sql.decode(padded)).matches(CLEAR_ERROR);
     }
   }
 

@@ -1,5 +1,14 @@
 -- The two wrappers of a deflate stream that other programs write: zlib and gzip.
 
+-- Whether the first `size` bytes are followed by zeros at most, which .NET's GetBuffer() leaves.
+CREATE OR REPLACE FUNCTION blobpress__ends_at(stored bytea, size int) RETURNS boolean
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+  SELECT CASE WHEN size >= length(stored) THEN size = length(stored)
+    WHEN get_byte(stored, size) <> 0 THEN false
+    ELSE length(btrim(substr(stored, size + 1), decode('00', 'hex'))) = 0
+  END
+$$;
+
 -- RFC 1950, section 2.2.
 CREATE OR REPLACE FUNCTION blobpress__is_zlib(stored bytea) RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
@@ -21,7 +30,7 @@ BEGIN
   stream := blobpress__inflate(blobpress__deflate_pad(stored), 2, blobpress__max_size());
   IF length(stream.content) > blobpress__max_size() THEN
     PERFORM blobpress__too_large();
-  ELSIF stream.finish + 4 <> length(stored) THEN
+  ELSIF NOT blobpress__ends_at(stored, stream.finish + 4) THEN
     PERFORM blobpress__damaged('it does not end with the checksum of its zlib stream');
   END IF;
   PERFORM blobpress__check_sum(
@@ -86,7 +95,7 @@ BEGIN
     END IF;
     PERFORM blobpress__check_sum(
       blobpress__little_endian(data, pos - 8), blobpress__crc32(member.content));
-    EXIT WHEN pos = length(stored);
+    EXIT WHEN blobpress__ends_at(stored, pos);
     parts := parts || member.content;
   END LOOP;
   RETURN blobpress__join(parts, member.content);
