@@ -30,12 +30,13 @@ import java.util.function.Predicate;
 /**
  * Finds the layouts that no signature at a value's start gives away: wrappers, a constant prefix,
  * and formats without a signature. One value may read as such a format by chance, so it counts only
- * if three of the probed values do.
+ * if three of the probed values do, or a tenth of them where chance is likelier.
  */
 final class HiddenFormats {
   private static final int PROBES = 200;
   private static final int MAX_PREFIX = 32;
   private static final int MIN_ROWS = 3;
+  private static final int MIN_TELLING_SIZE = 16;
   private static final Layers WRAPPERS =
       new Layers(EnumSet.allOf(Wrapper.class), new byte[0], null);
 
@@ -57,25 +58,28 @@ final class HiddenFormats {
         findPrefix(probes.stream().filter(value -> read(bare, value).isEmpty()).toList());
     FormatReader all = reader(prefix, format -> true);
     Map<Layout, Integer> counts = new HashMap<>();
-    probes.forEach(
-        value ->
-            read(all, value).ifPresent(found -> counts.merge(found.layout(), 1, Integer::sum)));
-    // These two state no length, so chance gives them more often: a tenth must agree.
-    counts.forEach(
-        (layout, rows) -> {
-          if (rows
-              >= (layout.format() == Format.DEFLATE || layout.format() == Format.BROTLI
-                  ? needed
-                  : MIN_ROWS)) {
-            frequent.add(layout);
-          }
-        });
+    for (byte[] value : probes) {
+      Found found = read(all, value).orElse(null);
+      if (found != null
+          && counts.merge(found.layout(), 1, Integer::sum)
+              >= (mayBeChance(found) ? needed : MIN_ROWS)) {
+        frequent.add(found.layout());
+      }
+    }
     this.reader =
         reader(
             prefix,
             format ->
                 format.hasSignature()
                     || frequent.stream().anyMatch(layout -> layout.format() == format));
+  }
+
+  /** These two state no length, so chance gives them more often, though not with a line of text. */
+  private static boolean mayBeChance(Found found) {
+    Format format = found.layout().format();
+    return (format == Format.DEFLATE || format == Format.BROTLI)
+        && (found.original().length < MIN_TELLING_SIZE
+            || !Text.isOrdinary(found.original(), 0, UTF_8));
   }
 
   /** Reads a value that no signature explains. */
@@ -97,7 +101,10 @@ final class HiddenFormats {
       String prefix = value.isCustom() ? HexFormat.of().formatHex(with.layers().prefix()) : "";
       return Optional.of(
               new Found(new Layout(value.format(), value.wrapper(), prefix, false), value.bytes()))
-          .filter(found -> found.original().length > 0);
+          .filter(
+              found ->
+                  found.original().length > 0
+                      || (value.format().hasSignature() && stored.length >= MIN_TELLING_SIZE));
     } catch (Fault e) {
       return Optional.empty();
     }

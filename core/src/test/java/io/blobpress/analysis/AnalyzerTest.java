@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -178,6 +179,21 @@ class AnalyzerTest {
                 + IntStream.rangeClosed(5, 9)
                     .mapToLong(n -> Sample.length(Samples.orders(n)))
                     .sum());
+  }
+
+  @DatabaseTest(Engine.H2)
+  void analyze_fewRawDeflateValuesAndAnEmptyOneInHex_areNotCalledPlain(TestDatabase database) {
+    List<byte[]> stored = new ArrayList<>(Samples.orders(150));
+    stored.addAll(encode(4, settings -> settings.write(Format.DEFLATE)));
+    byte[] empty = press.profile("docs").with(p -> p.write(Format.GZIP)).encode(new byte[0]);
+    stored.add(HexFormat.of().formatHex(empty).getBytes(UTF_8));
+    fill(database, stored);
+
+    Analysis analysis = Analyzer.analyze(Column.of(press, database.dataSource(), "docs", "body"));
+
+    assertThat(analysis.formats())
+        .extracting(count -> count.format() + " " + count.rows())
+        .containsExactly(Format.PLAIN + " 150", Format.DEFLATE + " 4", Format.GZIP + " 1");
   }
 
   @DatabaseTest(Engine.H2)
