@@ -2,6 +2,8 @@ package io.blobpress.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import org.junit.jupiter.api.Test;
@@ -34,6 +36,30 @@ class SqliteFileTest {
         .contains("a new one was created");
     assertThat(Cli.run("schema", "--url", url(), "--apply").succeeded().err())
         .doesNotContain("created");
+  }
+
+  @Test
+  void fileOfAnotherKind_isNamedAndLeftAlone() throws IOException {
+    String text = "id,body\n".repeat(200);
+    Path file = Files.writeString(folder.resolve("shop.db"), text);
+
+    Cli.run("verify", new Orders(url()).column()).failed(1, "not an SQLite database");
+    Cli.run("schema", "--url", url(), "--apply").failed(1, "not an SQLite database");
+
+    assertThat(file).hasContent(text);
+  }
+
+  @Test
+  void recompress_withAnotherProfileThanBefore_saysThatTheValuesGrew() throws SQLException {
+    Orders orders = Orders.create(url() + "?synchronous=OFF", "BLOB", 200);
+    Cli.run("schema", "--url", url(), "--apply").succeeded();
+    Cli.run("train", orders.column(), "--from", "plain", "--profile", "shop").succeeded();
+
+    Result right = Cli.run("recompress", orders.column(), "--from", "plain", "--profile", "shop");
+    Result wrong = Cli.run("recompress", orders.column(), "--dry-run");
+
+    assertThat(right.succeeded().err()).doesNotContain("--profile");
+    assertThat(wrong.succeeded().err()).contains("larger than before", "--profile");
   }
 
   @Test

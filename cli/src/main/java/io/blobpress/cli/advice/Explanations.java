@@ -87,7 +87,10 @@ public final class Explanations {
     if (state.equals("25006") || state.equals("90097")) {
       return ". This command writes; connect to the primary, and not read-only.";
     }
-    if (state.equals("42501") || state.equals("90096") || message.contains("command denied")) {
+    if (state.equals("42501")
+        || state.equals("90096")
+        || message.contains("command denied")
+        || message.contains("privilege(s)")) {
       return ". Grant the right, or connect as another user.";
     }
     return "";

@@ -40,6 +40,8 @@ import picocli.CommandLine.Option;
       "      --format plain"
     })
 public final class RecompressCommand extends ColumnCommand {
+  private static final double NOTABLE_GROWTH = 1.1;
+
   @Mixin FormatOptions written = new FormatOptions();
 
   @Option(names = "--dry-run", description = "Write nothing, and report what a real run would do.")
@@ -115,6 +117,14 @@ public final class RecompressCommand extends ColumnCommand {
               + Units.count(report.signedAsPlain(), "value")
               + ". Such a value keeps its bytes, as an uploaded file should. To unpack it, add its"
               + " format to --from, after undoing any real run with --format plain.");
+    }
+    if (written.usesDictionary() && report.bytesAfter() > NOTABLE_GROWTH * report.bytesBefore()) {
+      session.say(
+          "The values come out larger than before. If the application has another profile for them"
+              + " than "
+              + column.profile().name()
+              + ", or another codec, run again with --profile or --codec; 'blobpress dictionaries'"
+              + " lists the profiles.");
     }
     JobOptions.requireComplete(report);
     if (report.failed() > 0) {

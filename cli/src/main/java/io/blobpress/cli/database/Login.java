@@ -10,6 +10,7 @@ import io.blobpress.cli.terminal.Session;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
@@ -24,6 +25,7 @@ final class Login {
   private static final int H2_NO_SERVER = 90067;
   private static final int MARIADB_NO_DATABASE = 1049;
   private static final int SQLITE_CANNOT_OPEN = 14;
+  private static final int SQLITE_NOT_A_DATABASE = 26;
   private static final String SQLITE_OPEN_WITHOUT_CREATE = "2";
   private static final String UNCHECKED_TLS =
       "The server asks for the password itself. Trying TLS without a check of its certificate;"
@@ -88,6 +90,9 @@ final class Login {
       pool.setJdbcUrl(url.text());
       pool.setDataSourceProperties(properties);
       if (url.isSqlite()) {
+        try (Statement statement = first.createStatement()) {
+          statement.execute("PRAGMA schema_version"); // Opening alone does not read the file.
+        }
         // Opened read-only, it could neither recover from a crash nor remove its log files.
         pool.setConnectionInitSql("PRAGMA query_only = " + (access == Access.READ));
       } else {
@@ -164,6 +169,9 @@ final class Login {
     }
     if (cannotOpenSqlite(e)) {
       return "there is no SQLite database at that path, or this user may not open it. Check the URL.";
+    }
+    if (url.isSqlite() && e.getErrorCode() == SQLITE_NOT_A_DATABASE) {
+      return "that file is not an SQLite database, or is encrypted. Check the URL.";
     }
     if (H2_NO_DATABASE.contains(e.getErrorCode())) {
       return "there is no H2 database at that path. Check the URL, which takes the path without .mv.db.";
