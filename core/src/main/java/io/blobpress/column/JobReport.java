@@ -124,18 +124,15 @@ public record JobReport(
   }
 
   /**
-   * Returns one report for the runs of a job on adjacent ranges. It is complete if all of them are,
-   * and takes as long as the longest.
+   * Returns one report for the runs of a job on the ranges of a {@link Column#split}. It is
+   * complete if all of them are, and takes as long as the longest.
    *
-   * @param reports one for every range, in the order of {@link Column#split}. A range whose run
-   *     threw has none, and must be run again.
-   * @throws IllegalArgumentException if there are none
+   * @param reports one for every range, in any order. A range whose run threw has none, and must be
+   *     run again.
+   * @throws IllegalArgumentException if the ranges leave keys out, or overlap
    */
-  public static JobReport merge(List<JobReport> reports) {
-    if (reports.isEmpty()) {
-      throw new IllegalArgumentException("there is no report to merge; give one for every range");
-    }
-    return new ReportMerge(reports).merged();
+  public static JobReport merge(Map<KeyRange, JobReport> reports) {
+    return ReportMerge.of(reports).merged();
   }
 
   private Object writeReplace() {

@@ -1,8 +1,10 @@
 package io.blobpress.column;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +16,30 @@ import java.util.stream.Collectors;
 /** Makes one report from those of adjacent ranges, which are in key order. */
 record ReportMerge(List<JobReport> parts) {
   private static final int QUOTED_REASONS = 3;
+
+  /** Follows the ranges from the first key to the last, so that none can be missing. */
+  static ReportMerge of(Map<KeyRange, JobReport> reports) {
+    Map<Optional<Key>, KeyRange> byStart = new HashMap<>();
+    reports.keySet().forEach(range -> byStart.put(range.after(), range));
+    List<JobReport> parts = new ArrayList<>();
+    Optional<Key> reached = Optional.empty();
+    do {
+      KeyRange next = byStart.remove(reached);
+      JobReport report = next == null ? null : reports.get(next);
+      if (next == null || report == null) {
+        throw new IllegalArgumentException(
+            "there is no report for the "
+                + reached.map(key -> "keys after " + key).orElse("first keys")
+                + "; give one for every range of the split");
+      }
+      parts.add(report);
+      reached = next.upTo();
+    } while (reached.isPresent());
+    if (parts.size() < reports.size()) {
+      throw new IllegalArgumentException("the ranges overlap; give those of one split");
+    }
+    return new ReportMerge(parts);
+  }
 
   JobReport merged() {
     return new JobReport(

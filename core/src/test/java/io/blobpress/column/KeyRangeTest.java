@@ -2,17 +2,20 @@ package io.blobpress.column;
 
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.blobpress.testing.DatabaseTest;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Splitting a column, and merging the reports. {@link WalkPropertyTest} has the kinds of keys. */
 class KeyRangeTest extends EventsFixture {
-  private static List<JobReport> verifyEach(Column column, int parts) {
-    return column.split(parts).stream().map(range -> column.verify().range(range).run()).toList();
+  private static Map<KeyRange, JobReport> verifyEach(Column column, int parts) {
+    return column.split(parts).stream()
+        .collect(toMap(range -> range, range -> column.verify().range(range).run()));
   }
 
   @DatabaseTest
@@ -21,7 +24,7 @@ class KeyRangeTest extends EventsFixture {
     events.insert(
         "INSERT INTO events VALUES (?, NULL)", 3000, i -> new Object[] {(long) Math.pow(i, 5)});
 
-    assertThat(verifyEach(column, 7))
+    assertThat(verifyEach(column, 7).values())
         .hasSize(7)
         .allSatisfy(report -> assertThat(report.rows()).isBetween(390L, 470L));
   }
@@ -86,14 +89,26 @@ class KeyRangeTest extends EventsFixture {
   @DatabaseTest(H2)
   void merge_oneRangeCancelled_isNotCompleteAndGoesOnFromThatRange() {
     Column column = events.create(30);
-    List<JobReport> done = verifyEach(column, 3);
+    Map<KeyRange, JobReport> done = verifyEach(column, 3);
     Scan second = column.verify().range(column.split(3).get(1)).batchRows(4);
-    JobReport stopped = second.onProgress(sofar -> second.cancel()).run();
+    done.put(column.split(3).get(1), second.onProgress(sofar -> second.cancel()).run());
 
-    JobReport merged = JobReport.merge(List.of(done.get(0), stopped, done.get(2)));
+    JobReport merged = JobReport.merge(done);
 
     assertThat(merged.complete()).isFalse();
     assertThat(merged.lastKey()).contains(Key.of(14));
-    assertThatThrownBy(() -> JobReport.merge(List.of())).hasMessageContaining("every range");
+  }
+
+  @DatabaseTest(H2)
+  void merge_rangeMissingOrOfAnotherSplit_isRefused() {
+    Column column = events.create(30);
+    for (KeyRange lost : column.split(3)) {
+      Map<KeyRange, JobReport> reports = verifyEach(column, 3);
+      reports.remove(lost);
+      assertThatThrownBy(() -> JobReport.merge(reports)).hasMessageContaining("every range");
+    }
+    Map<KeyRange, JobReport> mixed = verifyEach(column, 3);
+    mixed.putAll(verifyEach(column, 2));
+    assertThatThrownBy(() -> JobReport.merge(mixed)).hasMessageContaining("overlap");
   }
 }

@@ -2,6 +2,7 @@ package io.blobpress.column;
 
 import static io.blobpress.column.Events.order;
 import static io.blobpress.testing.Engine.POSTGRESQL;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -53,7 +54,8 @@ class RowSecurityTest extends EventsFixture {
         column.recompress().run(),
         column.recompress().workers(3).run(),
         JobReport.merge(
-            column.split(3).stream().map(range -> column.verify().range(range).run()).toList()),
+            column.split(3).stream()
+                .collect(toMap(range -> range, range -> column.verify().range(range).run()))),
         column.verify().run(),
         column.scan((key, original) -> {}).run());
   }

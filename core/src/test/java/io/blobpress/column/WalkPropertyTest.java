@@ -14,9 +14,11 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -116,10 +118,11 @@ class WalkPropertyTest extends EventsFixture {
     Column elsewhere =
         Column.of(
             events.press, db.dataSource(), "events", "payload", names(key).toArray(String[]::new));
-    List<JobReport> reports = new ArrayList<>();
+    Map<KeyRange, JobReport> reports = new HashMap<>();
     for (KeyRange range : ranges) {
       Column either = random.nextBoolean() ? column : elsewhere;
-      reports.add(sent(either.recompress().source("body").range(range).batchRows(page()).run()));
+      reports.put(
+          range, sent(either.recompress().source("body").range(range).batchRows(page()).run()));
     }
     JobReport all = JobReport.merge(reports);
     int later = db.query("SELECT body FROM events").size();

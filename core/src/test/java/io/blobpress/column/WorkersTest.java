@@ -3,6 +3,7 @@ package io.blobpress.column;
 import static io.blobpress.testing.Engine.H2;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static io.blobpress.testing.Engine.SQLITE;
+import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -268,8 +269,10 @@ class WorkersTest extends EventsFixture {
     JobReport merged =
         JobReport.merge(
             column.split(3).stream()
-                .map(range -> sent(column.recompress().source("body").range(range).run()))
-                .toList());
+                .collect(
+                    toMap(
+                        range -> range,
+                        range -> sent(column.recompress().source("body").range(range).run()))));
 
     for (JobReport report : List.of(shared, merged)) {
       assertThat(report.complete()).isFalse();

@@ -6,8 +6,8 @@ import io.blobpress.column.Column;
 import io.blobpress.column.JobReport;
 import io.blobpress.column.KeyRange;
 import io.blobpress.format.Format;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.OptionalLong;
 import javax.sql.DataSource;
 
@@ -44,9 +44,9 @@ final class Adoption {
   }
 
   static JobReport verifyInRanges(Column column) {
-    List<JobReport> reports = new ArrayList<>();
+    Map<KeyRange, JobReport> reports = new HashMap<>();
     for (KeyRange range : column.split(16)) { // Each can go to another process.
-      reports.add(column.verify().range(range).run());
+      reports.put(range, column.verify().range(range).run());
     }
     JobReport report = JobReport.merge(reports);
     return report;

@@ -2,11 +2,6 @@ package io.blobpress.benchmarks.sql;
 
 import io.blobpress.Profile;
 import io.blobpress.benchmarks.Median;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.sql.Connection;

@@ -7,7 +7,9 @@ import io.blobpress.column.JobReport;
 import io.blobpress.column.KeyRange;
 import io.blobpress.column.Recompression;
 import io.blobpress.column.Scan;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +88,10 @@ public final class SparkColumn {
             .parallelize(IntStream.range(0, split.size()).boxed().toList(), split.size())
             .map(new RangeTask(address, jobs, split))
             .collect();
-    return JobReport.merge(results.stream().map(RangeTask::reportOf).toList());
+    Map<KeyRange, JobReport> reports = new HashMap<>();
+    for (int i = 0; i < results.size(); i++) {
+      reports.put(split.get(i), RangeTask.reportOf(results.get(i)));
+    }
+    return JobReport.merge(reports);
   }
 }
