@@ -56,8 +56,9 @@ record Walk(
   private BlobpressException whyUnfetchable(BatchSizer.Size row) {
     return row.lacksObject()
         ? new BlobpressException(
-            "the row points to a large object that does not exist; restore the object, or set its"
-                + " number to NULL",
+            "the row points to a large object that does not exist; restore the object, or if it is"
+                + " lost for good, set its number to NULL. If the number is the value itself, put it"
+                + " into an object first",
             null)
         : Faults.toException(Fault.tooLarge(row.largest(), column.press().maxValueSize()));
   }
