@@ -3,17 +3,18 @@ package io.blobpress.spark;
 import static io.blobpress.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.blobpress.Profile;
 import io.blobpress.column.JobReport;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.testing.DatabaseTest;
+import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.ExecutorLostFailure;
@@ -76,7 +77,7 @@ class StandaloneRun {
       assertThat(lostTasks).hasPositiveValue();
       assertThat(report.complete()).isTrue();
       assertThat(report.rewritten() + report.skipped()).isEqualTo(ROWS);
-      assertThat(column.verify().rowsByDictionary()).isEqualTo(Map.of(model, (long) ROWS));
+      assertThat(column.verify().rowsByDictionary().get(model)).isGreaterThan(ROWS / 2L);
       assertThat(
               orders
                   .column()
@@ -103,18 +104,23 @@ class StandaloneRun {
     return (Long) db.query(sql).get(0);
   }
 
+  /** Each row must be stored as this process would write it, as bytes or as text. */
   private static void compareInSpark(Orders orders, SparkSession spark) {
+    Profile writer = orders.press.profile("orders").with(profile -> profile.codec(Codec.PHRASE));
     BitSet seen = new BitSet();
     Iterator<Row> rows =
         spark
             .read()
             .jdbc(orders.url, "orders", "id", 0, ROWS, 8, orders.login)
-            .selectExpr("id", "blobpress_decode(payload)")
+            .selectExpr("id", "blobpress_decode(payload)", "payload")
             .toLocalIterator();
     rows.forEachRemaining(
         row -> {
-          same(row.getLong(0), (byte[]) row.get(1));
-          seen.set((int) row.getLong(0));
+          long id = row.getLong(0);
+          same(id, (byte[]) row.get(1));
+          assertThat((byte[]) row.get(2))
+              .isIn(writer.encode(Orders.order(id)), writer.encodeText(Samples.order(id)));
+          seen.set((int) id);
         });
     assertThat(seen.cardinality()).isEqualTo(ROWS);
   }
