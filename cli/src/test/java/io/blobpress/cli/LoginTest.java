@@ -47,6 +47,15 @@ class LoginTest {
         .doesNotContain("clerk", "s3cret");
   }
 
+  /** The server picks one of its login plugins for each unknown name. */
+  @DatabaseTest(Engine.MYSQL)
+  void open_unknownUsers_areRefusedWithEveryPlugin(TestDatabase database) {
+    for (int i = 0; i < 20; i++) {
+      String url = database.url().replaceFirst("\\?.*", "?user=clerk" + i + "&password=s3cret");
+      Cli.run("schema", "--url", url).failed(1, "refused the login");
+    }
+  }
+
   @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void open_unknownDatabase(TestDatabase database) {
     Cli.run("schema", "--url", database.url().replace("blobpress_test_", "blobpress_none_"))

@@ -24,6 +24,7 @@ final class Login {
   private static final int H2_IN_USE = 90020;
   private static final int H2_NO_SERVER = 90067;
   private static final int MARIADB_NO_DATABASE = 1049;
+  private static final int MYSQL_LOGIN_PLUGIN_NOT_LOADED = 1524;
   private static final int SQLITE_CANNOT_OPEN = 14;
   private static final int SQLITE_NOT_A_DATABASE = 26;
   private static final String SQLITE_OPEN_WITHOUT_CREATE = "2";
@@ -147,10 +148,14 @@ final class Login {
     properties.setProperty("password", password);
   }
 
-  /** 08004 is PostgreSQL's driver giving up, when it is asked for a password and has none. */
+  /**
+   * 08004 is PostgreSQL's driver giving up, when it is asked for a password and has none. MySQL 8.4
+   * gives an unknown user a login plugin at random, which may be one that it has not loaded.
+   */
   private static boolean refusesLogin(SQLException e) {
     String state = String.valueOf(e.getSQLState());
     return state.startsWith("28")
+        || e.getErrorCode() == MYSQL_LOGIN_PLUGIN_NOT_LOADED
         || (state.equals("08004") && String.valueOf(e.getMessage()).contains("password"));
   }
 
