@@ -25,7 +25,7 @@ class AnalyzeCommandTest {
   @TempDir Path folder;
 
   @Test
-  void analyze_file_marksTheWinnerWithTheLongestBar() throws IOException {
+  void analyze_file_marksTheRecommendedAndGivesTheSmallestTheLongestBar() throws IOException {
     String report = Cli.run("analyze", file(300, Samples::order)).succeeded().out();
 
     assertThat(report).contains("plain 100%", "median", "gzip", "lz4", "MB/s", "autoTrain()");
@@ -33,7 +33,11 @@ class AnalyzeCommandTest {
             report
                 .lines()
                 .max(Comparator.comparingLong(line -> line.chars().filter(c -> c == '#').count())))
-        .hasValueSatisfying(line -> assertThat(line).startsWith("* zstd+dictionary"));
+        .hasValueSatisfying(line -> assertThat(line).startsWith("  phrase"));
+    assertThat(report.lines().filter(line -> line.startsWith("* ")))
+        .singleElement()
+        .asString()
+        .startsWith("* zstd+dictionary");
   }
 
   @Test

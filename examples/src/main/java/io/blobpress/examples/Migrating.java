@@ -1,6 +1,7 @@
 package io.blobpress.examples;
 
 import io.blobpress.migrations.BlobpressMigrations;
+import io.blobpress.migrations.BlobpressTables;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 
@@ -14,5 +15,9 @@ final class Migrating {
         .load()
         .migrate(); // The application's own, before or after.
     BlobpressMigrations.migrate(dataSource);
+  }
+
+  static void withoutFlyway(DataSource dataSource) {
+    BlobpressTables.create(dataSource);
   }
 }

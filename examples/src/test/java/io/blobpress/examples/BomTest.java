@@ -16,7 +16,7 @@ class BomTest {
   void bom_listsEachPublishedModuleInTheBuildsVersion() throws IOException {
     List<String> published = new ArrayList<>(List.of("blobpress-bom"));
     for (String module : values(pom("."), "module")) {
-      if (pom(module).contains("maven-javadoc-plugin")) {
+      if (pom(module).contains("maven-source-plugin")) {
         published.add(values(pom(module), "artifactId").get(1));
       }
     }

@@ -138,6 +138,13 @@ class RecipesTest {
         .containsExactly(0L);
   }
 
+  @DatabaseTest(Engine.H2)
+  void migratingWithoutFlyway(TestDatabase db) {
+    Migrating.withoutFlyway(db.dataSource());
+    assertThat(db.query("SELECT COUNT(*) FROM blobpress.blobpress_dictionaries"))
+        .containsExactly(0L);
+  }
+
   /** Hands Hibernate the converter, as Spring or CDI does in an application. */
   private record OneBean(Object bean) implements BeanContainer {
     @Override
