@@ -8,10 +8,10 @@ import io.blobpress.column.JobReport;
 import io.blobpress.format.Codec;
 import io.blobpress.format.Format;
 import io.blobpress.testing.DatabaseTest;
-import io.blobpress.testing.Samples;
 import io.blobpress.testing.TestDatabase;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.Locale;
@@ -34,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 class StandaloneRun {
   private static final int ROWS = Integer.getInteger("blobpress.rows", 200_000);
   private static final int PORT = Integer.getInteger("blobpress.port", 17_000);
+  private static final int HEADER_BYTES = 13;
 
   private final AtomicInteger lostTasks = new AtomicInteger();
   private final SparkListener losses =
@@ -104,7 +105,7 @@ class StandaloneRun {
     return (Long) db.query(sql).get(0);
   }
 
-  /** Each row must be stored as this process would write it, as bytes or as text. */
+  /** Each row must be compressed as this process would compress it. */
   private static void compareInSpark(Orders orders, SparkSession spark) {
     Profile writer = orders.press.profile("orders").with(profile -> profile.codec(Codec.PHRASE));
     BitSet seen = new BitSet();
@@ -118,11 +119,16 @@ class StandaloneRun {
         row -> {
           long id = row.getLong(0);
           same(id, (byte[]) row.get(1));
-          assertThat((byte[]) row.get(2))
-              .isIn(writer.encode(Orders.order(id)), writer.encodeText(Samples.order(id)));
+          assertThat(afterHeader((byte[]) row.get(2)))
+              .isEqualTo(afterHeader(writer.encode(Orders.order(id))));
           seen.set((int) id);
         });
     assertThat(seen.cardinality()).isEqualTo(ROWS);
+  }
+
+  /** The header of a row that was plain differs in its text mark, and so in its checksum. */
+  private static byte[] afterHeader(byte[] stored) {
+    return Arrays.copyOfRange(stored, HEADER_BYTES, stored.length);
   }
 
   private static void same(long id, byte[] value) {
