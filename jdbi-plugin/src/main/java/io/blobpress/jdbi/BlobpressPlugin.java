@@ -36,10 +36,12 @@ import org.jdbi.v3.core.statement.StatementCustomizer;
 public final class BlobpressPlugin implements JdbiPlugin {
   private final Blobpress press;
   private final Map<Type, String> registered;
+  private final boolean strictKotlin;
 
-  private BlobpressPlugin(Blobpress press, Map<Type, String> registered) {
+  private BlobpressPlugin(Blobpress press, Map<Type, String> registered, boolean strictKotlin) {
     this.press = press;
     this.registered = registered;
+    this.strictKotlin = strictKotlin;
   }
 
   /** Returns a plugin with the default settings. */
@@ -49,7 +51,7 @@ public final class BlobpressPlugin implements JdbiPlugin {
 
   /** Returns a plugin with the profiles and dictionaries of {@code press}. */
   public static BlobpressPlugin create(Blobpress press) {
-    return new BlobpressPlugin(requireNonNull(press, "press"), Map.of());
+    return new BlobpressPlugin(requireNonNull(press, "press"), Map.of(), false);
   }
 
   /**
@@ -91,12 +93,21 @@ public final class BlobpressPlugin implements JdbiPlugin {
         : register(type.getType(), profile);
   }
 
+  /**
+   * Returns a plugin that throws where {@code map(KotlinMapper(...))} would give a member a
+   * compressed value as it is stored. That mapper hides its class, so the plugin cannot see a
+   * {@code @get:Compressed} there, and by default only warns.
+   */
+  public BlobpressPlugin strictKotlin() {
+    return new BlobpressPlugin(press, registered, true);
+  }
+
   private BlobpressPlugin register(Type type, String profile) {
     Map<Type, String> types = new LinkedHashMap<>(registered);
     if (types.put(type, press.profile(profile).name()) != null) {
       throw new IllegalArgumentException(type.getTypeName() + " is registered twice");
     }
-    return new BlobpressPlugin(press, types);
+    return new BlobpressPlugin(press, types, strictKotlin);
   }
 
   @Override
@@ -118,7 +129,7 @@ public final class BlobpressPlugin implements JdbiPlugin {
     }
     Warnings warnings = new Warnings();
     try {
-      OverlookedMembers.install(jdbi, press, Compressed.class, warnings::once);
+      OverlookedMembers.install(jdbi, press, Compressed.class, warnings::once, strictKotlin);
     } catch (ReflectiveOperationException e) {
       warnings.once(
           "with this Jdbi, the plugin cannot find a @Compressed that Jdbi overlooks (%s); put it on each getter or accessor and each constructor parameter"

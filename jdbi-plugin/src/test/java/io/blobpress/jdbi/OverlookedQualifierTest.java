@@ -315,7 +315,7 @@ public class OverlookedQualifierTest {
     assertRefuses(ConstructorMapper.of(Note.class), "Note.text");
     assertRefuses(ConstructorMapper.of(Draft.class), "Draft.text");
     assertRefuses(ConstructorMapper.of(Attachment.class), "Attachment.data");
-    assertRefuses(FieldMapper.of(RenamedGetter.class), "RenamedGetter.Data");
+    assertRefuses(FieldMapper.of(RenamedGetter.class), "RenamedGetter.data");
     assertThat(all(BeanMapper.of(RawBean.class)).get(0).bytes).isEqualTo(press.encodeText(TEXT));
 
     RenamedGetter plain = new RenamedGetter();

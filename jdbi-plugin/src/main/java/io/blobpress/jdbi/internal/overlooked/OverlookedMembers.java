@@ -42,9 +42,11 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
 
   private final RowClasses classes;
   private final InferredValues values;
+  private final boolean strictKotlin;
   private final ThreadLocal<Boolean> askingOthers = ThreadLocal.withInitial(() -> false);
 
-  private OverlookedMembers(RowClasses classes, InferredValues values) {
+  private OverlookedMembers(RowClasses classes, InferredValues values, boolean strictKotlin) {
+    this.strictKotlin = strictKotlin;
     this.classes = classes;
     this.values = values;
   }
@@ -55,7 +57,11 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
    * @throws ReflectiveOperationException if this Jdbi lacks a private field that is needed
    */
   public static void install(
-      Jdbi jdbi, Blobpress press, Class<? extends Annotation> marker, Consumer<String> warnOnce)
+      Jdbi jdbi,
+      Blobpress press,
+      Class<? extends Annotation> marker,
+      Consumer<String> warnOnce,
+      boolean strictKotlin)
       throws ReflectiveOperationException {
     JdbiInternals internals = new JdbiInternals(jdbi.getConfig());
     RowClasses classes = new RowClasses(internals, marker, warnOnce);
@@ -63,7 +69,7 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
     qualifiers.setRegistry(jdbi.getConfig());
     internals.replace(qualifiers);
     InferredValues values = new InferredValues(press, warnOnce);
-    OverlookedMembers members = new OverlookedMembers(classes, values);
+    OverlookedMembers members = new OverlookedMembers(classes, values, strictKotlin);
     jdbi.registerArgument(values).registerColumnMapper(values);
     jdbi.registerColumnMapper(members).addCustomizer(members);
   }
@@ -106,16 +112,10 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
       StatementContext context)
       throws SQLException {
     ConfigRegistry config = context.getConfig();
-    if (isOverlooked(raw, config)) {
+    String overlooking = isOverlooked(raw, config) ? caller(FRAMES).orElse(null) : null;
+    if (overlooking != null) {
       String label = label(row, column);
-      RowClasses.Properties known =
-          caller(FRAMES)
-              .map(
-                  mapper ->
-                      mapper.startsWith(KOTLIN_MAPPER)
-                          ? classes.kotlin(config)
-                          : classes.beans(context))
-              .orElse(RowClasses.NONE);
+      RowClasses.Properties known = mappedBy(overlooking, context);
       List<Property> marked = named(known.overlooked(), raw, label);
       if (!marked.isEmpty()) {
         List<Property> rivals = named(known.all(), raw, label);
@@ -123,34 +123,42 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
           Inferred member = marked.get(0).qualifier(false);
           return values.mapper(type, member, plain, config).map(row, column, context);
         }
-        refuseEnvelope(marked, rivals, row, column);
+        refuseEnvelope(overlooking, marked, rivals, row, column);
       }
     }
     Object value =
         plain.isPresent() ? plain.get().map(row, column, context) : row.getObject(column);
-    String mapper = InferredValues.startsLikeAnEnvelope(value) ? caller(FRAMES).orElse("") : "";
-    if (mapper.startsWith(BEAN_MAPPER)) {
-      List<Property> all = classes.beans(context).all();
+    String mapper = InferredValues.startsLikeAnEnvelope(value) ? caller(FRAMES).orElse(null) : null;
+    if (mapper != null) {
+      List<Property> all = mappedBy(mapper, context).all();
+      if (all.isEmpty() && mapper.startsWith(KOTLIN_MAPPER) && values.isEnvelope(row, column)) {
+        reportUnknownClass(row, column, raw);
+      }
       String label = label(row, column);
-      refuseEnvelope(
-          List.of(),
-          Stream.of(raw, Optional.class).flatMap(each -> named(all, each, label).stream()).toList(),
-          row,
-          column);
-    } else if (mapper.startsWith(KOTLIN_MAPPER)
-        && classes.kotlin(config).all().isEmpty()
-        && values.isEnvelope(row, column)) {
-      reportUnknownClass(row, column, raw);
+      List<Property> receivers =
+          Stream.of(raw, Optional.class).flatMap(each -> named(all, each, label).stream()).toList();
+      refuseEnvelope(mapper, List.of(), receivers, row, column);
     }
     return value;
   }
 
-  /** Refuses if the column may be for a marked member: one of its name, or one without a setter. */
+  private RowClasses.Properties mappedBy(String mapper, StatementContext context) {
+    return mapper.startsWith(KOTLIN_MAPPER)
+        ? classes.kotlin(context.getConfig())
+        : classes.beans(context);
+  }
+
+  /** Refuses if the column may be for a marked member: one of its name, or one behind another. */
   private void refuseEnvelope(
-      List<Property> marked, List<Property> receivers, ResultSet row, int column)
+      String mapper, List<Property> marked, List<Property> receivers, ResultSet row, int column)
       throws SQLException {
     List<Property> members = new ArrayList<>(marked);
-    receivers.forEach(receiver -> members.addAll(classes.withoutSetter(receiver.owner())));
+    for (Property receiver : receivers) {
+      members.addAll(
+          mapper.startsWith(KOTLIN_MAPPER)
+              ? classes.behindKotlin(receiver)
+              : classes.behindSetter(receiver));
+    }
     if (!members.isEmpty()) {
       values.refuseEnvelope(new Unmatched(members), row, column);
     }
@@ -167,10 +175,10 @@ public final class OverlookedMembers implements QualifiedColumnMapperFactory, St
                 + " it, put @Compressed on its constructor parameter, or use mapTo instead of"
                 + " map(KotlinMapper(...))")
             .formatted(row.getMetaData().getColumnLabel(column));
-    if (raw == String.class && InferredValues.isBinary(row.getObject(column))) {
+    if (strictKotlin || (raw == String.class && InferredValues.isBinary(row.getObject(column)))) {
       throw new BlobpressException(message, null);
     }
-    values.warnOnce().accept(message);
+    values.warnOnce().accept(message + "; strictKotlin() on the plugin refuses such values");
   }
 
   private boolean isOverlooked(Class<?> raw, ConfigRegistry config) {

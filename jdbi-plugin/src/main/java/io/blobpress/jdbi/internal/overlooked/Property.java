@@ -51,13 +51,14 @@ record Property(
       }
     }
     for (Method method : owner.getMethods()) {
-      String name = method.getName().replaceFirst("^(get|set|is)(?=\\p{Lu})", "");
+      String stem = method.getName().replaceFirst("^(get|set|is)(?=\\p{Lu})", "");
+      String name = Character.toLowerCase(stem.charAt(0)) + stem.substring(1);
       if (Modifier.isStatic(method.getModifiers()) || method.isBridge()) {
         continue;
       }
       if (method.getParameterCount() == 0) {
         placesOf.apply(name, method.getReturnType()).add(method);
-      } else if (method.getParameterCount() == 1 && method.getName().equals("set" + name)) {
+      } else if (method.getParameterCount() == 1 && method.getName().equals("set" + stem)) {
         Parameter value = method.getParameters()[0];
         placesOf.apply(name, value.getType()).addAll(List.of(method, value));
       }
@@ -68,8 +69,10 @@ record Property(
         .forEach(creators::add);
     for (Executable creator : creators) {
       Parameter[] parameters = creator.getParameters();
+      List<String> kotlin = KotlinClasses.parameterNames(creator).orElse(null);
       for (int i = 0; i < parameters.length; i++) {
-        placesOf.apply(nameOf(parameters[i], i), parameters[i].getType()).add(parameters[i]);
+        String name = kotlin == null ? nameOf(parameters[i], i) : kotlin.get(i);
+        placesOf.apply(name, parameters[i].getType()).add(parameters[i]);
       }
     }
     return List.copyOf(found.values());
@@ -136,6 +139,10 @@ record Property(
     return places.stream().anyMatch(place -> isMarkedAt(place) && isInConstructor(place));
   }
 
+  boolean isMarkedOutsideConstructors() {
+    return places.stream().anyMatch(place -> isMarkedAt(place) && !isInConstructor(place));
+  }
+
   boolean isMarkedOnAnAccessor() {
     return places.stream()
         .anyMatch(
@@ -161,7 +168,7 @@ record Property(
     return place.isAnnotationPresent(marker);
   }
 
-  private static boolean isInConstructor(AnnotatedElement place) {
+  static boolean isInConstructor(AnnotatedElement place) {
     return place instanceof Parameter p && p.getDeclaringExecutable() instanceof Constructor;
   }
 

@@ -72,10 +72,24 @@ final class RowClasses {
     return unmatched.isEmpty() ? Optional.empty() : Optional.of(new Unmatched(unmatched));
   }
 
-  /** The marked members of a bean that have no setter of their name. */
-  List<Property> withoutSetter(Class<?> bean) {
+  /** The marked members that a bean's property may stand for: those without a setter. */
+  List<Property> behindSetter(Property receiver) {
     return Property.unmatched(
-        propertiesOf(bean), place -> place instanceof Method m && m.getParameterCount() == 1);
+        propertiesOf(receiver.owner()),
+        place -> place instanceof Method m && m.getParameterCount() == 1);
+  }
+
+  /**
+   * The marked members that a Kotlin property or parameter may stand for: those that are not in the
+   * constructor. Jdbi sets a {@code var} itself, so only a bare parameter can be meant for one.
+   */
+  List<Property> behindKotlin(Property receiver) {
+    boolean isBare = receiver.places().stream().allMatch(Property::isInConstructor);
+    return Property.unmatched(
+        propertiesOf(receiver.owner()),
+        place ->
+            Property.isInConstructor(place)
+                || (!isBare && place instanceof Field f && !Modifier.isFinal(f.getModifiers())));
   }
 
   /** The properties of every bean met so far. It warns of each new one that Jdbi overlooks. */
@@ -135,7 +149,7 @@ final class RowClasses {
   }
 
   private static Properties kotlin(List<Property> all) {
-    return new Properties(all, all.stream().filter(Property::isMarked).toList());
+    return new Properties(all, all.stream().filter(Property::isMarkedOutsideConstructors).toList());
   }
 
   private static boolean isNested(Property property) {
@@ -143,12 +157,8 @@ final class RowClasses {
   }
 
   private List<Property> withNested(Class<?> type, int depth) {
-    boolean isKotlin =
-        Stream.of(type.getAnnotations())
-            .map(Annotation::annotationType)
-            .anyMatch(annotation -> annotation.getName().equals("kotlin.Metadata"));
     List<Property> all = new ArrayList<>();
-    if (isKotlin && depth < 8) { // A class may nest itself.
+    if (KotlinClasses.isKotlin(type) && depth < 8) { // A class may nest itself.
       for (Property property : propertiesOf(type)) {
         all.addAll(isNested(property) ? withNested(property.type(), depth + 1) : List.of(property));
       }
