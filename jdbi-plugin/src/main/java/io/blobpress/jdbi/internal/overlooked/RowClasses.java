@@ -28,7 +28,7 @@ final class RowClasses {
   /** Some classes' properties, and those of them that need the plugin's help. */
   record Properties(List<Property> all, List<Property> overlooked) {}
 
-  static final Properties NONE = new Properties(List.of(), List.of());
+  private static final Properties NONE = new Properties(List.of(), List.of());
 
   private static final Set<Class<?>> MAY_HOLD_AN_ENVELOPE =
       Set.of(String.class, byte[].class, Optional.class);
